@@ -26,7 +26,7 @@ from mudline.core.loads.waves import jonswap
 from mudline.core.metocean.synthetic import synthetic_record
 from mudline.core.structure import section_modulus
 from mudline.flows.running import run_study
-from mudline.tasks.response import load_model
+from mudline.tasks.loads.response import load_model
 
 CASES, SAMPLES = 175_320, 32768
 LOG_A, SLOPE = 15.606, 5.0

@@ -16,9 +16,10 @@ from rows import Row
 
 from mudline.flows.engines.environment import set_defaults
 from mudline.flows.engines.pool import Engines
-from mudline.flows.loading import load_study
-from mudline.flows.running import Request, execute
-from mudline.tasks.store import Store
+from mudline.flows.engines.request import Request
+from mudline.flows.intake.loading import load_study
+from mudline.flows.running import execute
+from mudline.tasks.engine.store import Store
 
 MUDLINE = [sys.executable, "-m", "mudline.cli"]
 SWEEP_SECONDS = 120

@@ -14,7 +14,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from mudline.tasks.allocator import keep_freed_memory
+from mudline.tasks.engine.allocator import keep_freed_memory
 
 FOLDER = Path(__file__).parent
 RESULTS = FOLDER / "results.json"

@@ -10,13 +10,13 @@ import psutil
 from rows import Row, best_time
 
 from mudline.configs.overrides import variant
+from mudline.flows.blocks.sweep import evaluate
 from mudline.flows.engines.pool import Engines
-from mudline.flows.loading import load_study
-from mudline.flows.sweep import evaluate
-from mudline.tasks.codec import pack
-from mudline.tasks.engine import Miss, Probe, Run, gather, task
-from mudline.tasks.sea_states import site_record
-from mudline.tasks.store import Store
+from mudline.flows.intake.loading import load_study
+from mudline.tasks.engine.cached_task import Miss, Probe, Run, gather, task
+from mudline.tasks.engine.codec import pack
+from mudline.tasks.engine.store import Store
+from mudline.tasks.metocean.sea_states import site_record
 
 TASKS = 300
 
@@ -39,8 +39,8 @@ def engines(store: Store) -> dict[str, float]:
         client = pool.start(with_dask=True)
         import prefect
 
-        from mudline.tasks.cluster import Workers
-        from mudline.tasks.prefect_backend import PrefectBackend
+        from mudline.tasks.engine.cluster import Workers
+        from mudline.tasks.engine.prefect_backend import PrefectBackend
 
         (server,) = (each for each in psutil.Process().children() if "prefect_server" in str(each.cmdline()))
 

@@ -8,7 +8,7 @@ from mudline.configs.loads import Loads
 from mudline.configs.site import Site
 from mudline.configs.turbine import Turbine
 from mudline.core.loads.time_domain import Case, simulate
-from mudline.tasks.simulation import turbine_model
+from mudline.tasks.loads.simulation import turbine_model
 
 TARGET = 0.05
 CASES = {

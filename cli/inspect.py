@@ -15,17 +15,17 @@ from ..configs.table import TableOptions
 from ..configs.validation import validate
 from ..core.errors import InputError
 from ..core.seismic.motion import STANDARD_GRAVITY
-from ..formats.description import Description, statistics
-from ..formats.ground_motion import is_at2, read_at2
-from ..formats.hazard_curve import is_usgs_hazard, read_hazard_curves
+from ..formats.files.description import Description, statistics
+from ..formats.files.text import first_bytes
+from ..formats.files.yaml_file import read_yaml
 from ..formats.metocean.series import source_files
 from ..formats.metocean.survey import Survey
+from ..formats.seismic.ground_motion import is_at2, read_at2
+from ..formats.seismic.hazard_curve import is_usgs_hazard, read_hazard_curves
 from ..formats.simulator.read import is_simulator_output, is_table_of_moments, read_channels
-from ..formats.table import Table
-from ..formats.text import first_bytes
+from ..formats.tabular.table import Table
 from ..formats.windio import is_windio, turbine_from_windio
-from ..formats.yaml_file import read_yaml
-from ..reports.numbers import show
+from ..reports.frame.numbers import show
 
 
 def _simulator_run(path: Path, options: TableOptions) -> Description:

@@ -11,7 +11,7 @@ from ..flows.engines.pool import Engines
 from ..flows.service import serve as serving
 from ..flows.service.folder import require_folder
 from ..flows.service.refresh import Refreshed, refresh_folder
-from ..tasks.store import Store
+from ..tasks.engine.store import Store
 
 
 def serve(arguments: Namespace) -> None:

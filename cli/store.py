@@ -6,8 +6,8 @@ from dataclasses import asdict
 from datetime import datetime
 
 from ..core.errors import InputError
-from ..tasks.store import Store
-from ..tasks.upkeep import Entry, entries, prune
+from ..tasks.engine.store import Store
+from ..tasks.engine.upkeep import Entry, entries, prune
 
 
 def store(arguments: Namespace) -> int:

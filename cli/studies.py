@@ -4,14 +4,15 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-from ..flows import checking
 from ..flows.engines.pool import Engines
-from ..flows.loading import load_study, parse_settings
-from ..flows.running import Request, execute
-from ..reports.files import write_summary
-from ..reports.folder import file_name
-from ..reports.numbers import show
-from ..tasks.store import Store
+from ..flows.engines.request import Request
+from ..flows.intake import checking
+from ..flows.intake.loading import load_study, parse_settings
+from ..flows.running import execute
+from ..reports.frame.files import write_summary
+from ..reports.frame.folder import file_name
+from ..reports.frame.numbers import show
+from ..tasks.engine.store import Store
 from .progress import progress
 
 

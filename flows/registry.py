@@ -1,38 +1,58 @@
 """The kinds of study. A kind's schema is the type of its flow's argument."""
 
 import importlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, get_type_hints
 
 from ..configs.study import Study
 from ..configs.validation import suggestion
 from ..core.errors import InputError
+from ..reports.blocks.cases import Case
 from ..reports.model import Result
 
-# Each is the function of that name in the module of that name, imported when it is first needed.
-KINDS = (
-    "fatigue",
-    "response",
-    "reliability",
-    "pile",
-    "contour",
-    "ultimate",
-    "turbulence",
-    "blade",
-    "fragility",
-    "loss",
-    "demand-model",
-    "multi-hazard",
-    "drift",
-)
+
+@dataclass(frozen=True)
+class Kind:
+    """Its functions as `module:name` under `flows`, imported when they are first needed."""
+
+    flow: str
+    conclusion: str | None = None
+    """Takes the study and its sweep's cases, and gives what they show together, or None."""
+
+
+KINDS = {
+    "fatigue": Kind("fatigue.fatigue:fatigue"),
+    "response": Kind("loads.response:response"),
+    "reliability": Kind("reliability.reliability:reliability"),
+    "pile": Kind("piles.pile:pile", conclusion="piles.pile:conclude_sweep"),
+    "contour": Kind("extremes.contour:contour"),
+    "ultimate": Kind("extremes.ultimate:ultimate"),
+    "turbulence": Kind("metocean.turbulence:turbulence"),
+    "blade": Kind("extremes.blade:blade"),
+    "fragility": Kind("risk.fragility:fragility"),
+    "loss": Kind("risk.loss:loss"),
+    "demand-model": Kind("seismic.demand_model:demand_model"),
+    "multi-hazard": Kind("seismic.multi_hazard:multi_hazard"),
+    "drift": Kind("seismic.drift:drift"),
+}
 
 
 def flow_of(kind: object) -> Callable[[Any], Result]:
-    if kind not in KINDS:
+    if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"`study`: there is no kind `{kind}`. {suggestion(str(kind), KINDS)}")
-    name = str(kind).replace("-", "_")
-    return getattr(importlib.import_module(f".{name}", __package__), name)
+    return _function(KINDS[kind].flow)
 
 
 def schema_of(kind: object) -> type[Study]:
     return get_type_hints(flow_of(kind))["study"]
+
+
+def conclusion_of(study: Study, cases: Sequence[Case]) -> Result | None:
+    declared = KINDS[study.study].conclusion
+    return _function(declared)(study, cases) if declared else None
+
+
+def _function(reference: str) -> Callable[..., Any]:
+    module, name = reference.split(":")
+    return getattr(importlib.import_module(f".{module}", __package__), name)

@@ -1,47 +1,18 @@
 """Running a study from start to output folder, on whichever engine it needs."""
 
-import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ..configs.overrides import value_at
-from ..reports.cases import plain
-from ..reports.folder import publishing, require_usable, write_outputs, write_summary_file
-from ..reports.model import Plot, Result
-from ..reports.page import Page, page_of
-from ..reports.plots import image_uris
-from ..tasks.allocator import keep_freed_memory
-from ..tasks.codec import Packed
-from ..tasks.engine import Backend, Miss, Probe, Run
-from ..tasks.keys import FileIndex, content_digest
-from ..tasks.source import code_digest, installation_digest
-from ..tasks.store import Store, StoreError
+from ..reports.frame.folder import require_usable
+from ..tasks.engine.cached_task import Backend, Miss, Probe, Run
+from ..tasks.engine.store import Store
 from .engines.pool import Engines
-from .loading import LoadedStudy, StudySource, load_study
-from .sweep import evaluate
+from .engines.request import Outcome, Request
+from .intake.loading import StudySource, load_study
 
 __all__ = ["Outcome", "run_study"]
-
-Progress = Callable[[str, int, int], None]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """What summary.json holds."""
-
-    study: str
-    results: dict[str, Any]
-    warnings: list[str]
-    run: dict[str, Any]
-    page: Page | None = field(default=None, repr=False, compare=False)
-    """The report, where an output folder was written."""
-
-    def summary(self) -> dict[str, Any]:
-        return {"study": self.study, "results": self.results, "warnings": self.warnings, "run": self.run}
 
 
 def run_study(
@@ -59,66 +30,6 @@ def run_study(
         return execute(request, engines)
 
 
-@dataclass(frozen=True)
-class Request:
-    loaded: LoadedStudy
-    store: Store
-    out: Path | None
-    began: float = field(default_factory=time.time)
-    on_progress: Progress = lambda label, started, finished: None
-    files: FileIndex = field(default_factory=FileIndex)
-
-    def needs_cluster(self) -> bool:
-        return bool(self.loaded.study.sweep) or self.loaded.study.fans_out()
-
-    def new_run(self, backend: Backend) -> Run:
-        return Run(self.store, backend, self.files, on_progress=self.on_progress)
-
-    def carry_out(self, run: Run) -> Outcome:
-        """The same steps whatever the backend."""
-        keep_freed_memory()
-        with run.active():
-            result = evaluate(self.loaded.study)
-        warnings = list(dict.fromkeys([*self.loaded.warnings, *result.warnings, *self._baseline(result)]))
-        result = replace(result, results=plain(result.results), warnings=warnings)
-        if self.out is None:
-            return self._outcome(result, run, None)
-        page = page_of(self.loaded.name, self.loaded.study.study, result, partial(self._images, result))
-        with publishing(self.out) as draft:
-            write_outputs(page, self.loaded.study.model_dump(mode="json") | {"name": page.name}, draft)
-            outcome = self._outcome(result, run, page)
-            write_summary_file(outcome.summary(), draft)
-        return outcome
-
-    def _baseline(self, result: Result) -> list[str]:
-        study = self.loaded.study
-        return [
-            f"The study has no `{path}` of its own: any steel saved is counted from {value_at(study, path)}."
-            for path in self.loaded.assumed
-            if "steel_saved_tonnes" in result.results or (study.solve and path == study.solve.vary)
-        ]
-
-    def _images(self, result: Result, plots: list[Plot]) -> list[str]:
-        """A heavy study's are stored, since drawing them is half the time of its rerun."""
-        study = self.loaded.study
-        if study.sweep or not study.fans_out():
-            return image_uris(plots)
-        shown = [study.model_dump_json(), self.files.digests, result.results, installation_digest()]
-        key = content_digest(Packed(shown, []))
-        if stored := self.store.get(key):
-            return stored.tree
-        images = image_uris(plots)
-        with suppress(StoreError):  # a store that may only be read
-            origin = {"module": __name__, "code": code_digest(__name__)}
-            self.store.put(key, Packed(images, []), f"figures of {self.loaded.name}", origin)
-        return images
-
-    def _outcome(self, result: Result, run: Run, page: Page | None) -> Outcome:
-        seconds = round(time.time() - self.began, 2)
-        tally = {"tasks": len(run.reused), "cached": sum(run.reused.values()), "seconds": seconds}
-        return Outcome(self.loaded.study.study, result.results, list(result.warnings), tally, page)
-
-
 def execute(request: Request, engines: Engines) -> Outcome:
     """The one place that tells an inline run from a Prefect flow run."""
     if request.out:
@@ -133,6 +44,6 @@ def execute(request: Request, engines: Engines) -> Outcome:
             return request.carry_out(probe)
     client = engines.start(with_dask)
 
-    from .prefect_flow import run_as_flow
+    from .engines.prefect_flow import run_as_flow
 
     return run_as_flow(request, client, engines.workers, probe.reused)

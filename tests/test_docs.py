@@ -16,8 +16,8 @@ import pytest
 
 from mudline.cli.main import _parser, main
 from mudline.configs.bundled import examples
-from mudline.flows.loading import load_study, parse_settings
-from mudline.formats.yaml_file import parse_yaml, read_yaml
+from mudline.flows.intake.loading import load_study, parse_settings
+from mudline.formats.files.yaml_file import parse_yaml, read_yaml
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("cli", "configs", "core", "flows", "formats", "reports", "tasks")
@@ -110,7 +110,8 @@ def test_a_study_can_be_added_as_the_architecture_page_shows(tmp_path):
         save_if_named(text, tmp_path / "mudline")
     registry = tmp_path / "mudline/flows/registry.py"
     registry.write_text(
-        registry.read_text(encoding="utf-8").replace("KINDS = (", 'KINDS = ("sway",'), encoding="utf-8"
+        registry.read_text(encoding="utf-8").replace("KINDS = {", 'KINDS = {"sway": Kind("sway:sway"),'),
+        encoding="utf-8",
     )
     solve = "solve={vary: length, between: [10, 500], until: {deflection: 8}}"
     command = [sys.executable, "-m", "mudline.cli", "run", "sway", "--set", solve, "--json"]

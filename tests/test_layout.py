@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from mudline.tasks.source import modules_beneath
+from mudline.tasks.engine.source import modules_beneath
 
 ROOT = Path(__file__).parents[1]
 MAY_IMPORT = {

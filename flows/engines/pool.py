@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from ...core.errors import InputError, MudlineError
-from ...tasks.store import cache_folder
+from ...tasks.engine.store import cache_folder
 from .environment import set_defaults
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 import signal
 from contextlib import suppress
 
-from ...tasks import worker  # noqa: F401  (loaded while the Prefect server starts)
+from ...tasks.engine import worker  # noqa: F401  (loaded while the Prefect server starts)
 
 
 def dask_setup(dask_worker: object) -> None:

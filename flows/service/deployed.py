@@ -16,15 +16,15 @@ from prefect.runtime import flow_run
 from pydantic import Field
 
 from ...core.errors import MudlineError
-from ...formats.paths import confined_to, require_permitted
-from ...reports.folder import file_name
-from ...tasks.store import Store
+from ...formats.files.paths import confined_to, require_permitted
+from ...reports.frame.folder import file_name
+from ...tasks.engine.store import Store
 from ..engines.pool import Engines
-from ..loading import StudySource, load_study, parse_settings
-from ..permissions import commands_limited_to
-from ..prefect_flow import carry_out_in_flow_run
+from ..engines.prefect_flow import carry_out_in_flow_run
+from ..engines.request import Request
+from ..intake.loading import StudySource, load_study, parse_settings
+from ..intake.permissions import commands_limited_to
 from ..registry import KINDS, schema_of
-from ..running import Request
 from .events import announce
 from .folder import RESULTS, require_folder
 from .refresh import refresh_folder

@@ -7,7 +7,7 @@ import prefect
 from prefect.artifacts import create_markdown_artifact
 from prefect.events import emit_event
 
-from ...reports.markdown import bullets
+from ...reports.frame.markdown import bullets
 from .refresh import Refreshed
 
 

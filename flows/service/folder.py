@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from ...core.errors import InputError
-from ...formats.yaml_file import read_yaml
+from ...formats.files.yaml_file import read_yaml
 
 RESULTS = "results"
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from ...configs.bundled import examples
 from ...configs.study import Study
-from ...formats.yaml_file import read_yaml
-from ..loading import load_study
+from ...formats.files.yaml_file import read_yaml
+from ..intake.loading import load_study
 from ..registry import schema_of
 
 _HIDDEN = ("study", "format", "relative_to")

@@ -14,17 +14,18 @@ import locket
 
 from ...configs.study import Study
 from ...core.errors import InputError, MudlineError
-from ...formats.paths import require_permitted
-from ...reports.folder import is_complete
-from ...reports.numbers import show
-from ...tasks.codec import Packed
-from ...tasks.keys import FileIndex, content_digest, file_digest
-from ...tasks.source import installation_digest
-from ...tasks.store import Store
+from ...formats.files.paths import require_permitted
+from ...reports.frame.folder import is_complete
+from ...reports.frame.numbers import show
+from ...tasks.engine.codec import Packed
+from ...tasks.engine.keys import FileIndex, content_digest, file_digest
+from ...tasks.engine.source import installation_digest
+from ...tasks.engine.store import Store
+from ..blocks.sweep import Sweep
 from ..engines.pool import Engines
-from ..loading import LoadedStudy, load_study
-from ..running import Request, execute
-from ..sweep import Sweep
+from ..engines.request import Request
+from ..intake.loading import LoadedStudy, load_study
+from ..running import execute
 from .folder import results_folder, state_folder, study_files
 from .history import Snapshot, append_snapshot, last_snapshot
 

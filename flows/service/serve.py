@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 import psutil
 
 from ...core.errors import InputError
-from ...tasks.store import Store
+from ...tasks.engine.store import Store
 from ..engines.environment import set_defaults
 from ..engines.pool import Engines, prefect_api
 from ..engines.prefect_server import prefect_server
@@ -102,7 +102,7 @@ def _schedule(cron: str, timezone: str) -> "Schedule":
 def _warm_cluster(service: Service, stack: ExitStack) -> str:
     if service.cluster == "inline":
         return service.cluster
-    from ...tasks.cluster import Workers
+    from ...tasks.engine.cluster import Workers
     from ..engines.dask_cluster import connection, local_cluster
 
     address = (

@@ -8,9 +8,9 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..table import Table, plain_name
 from ..tabular.dates import NO_TIME, Moments, calendar_time, parse_clock, parse_dates, zone_offset
-from ..units import conversion
+from ..tabular.table import Table, plain_name
+from ..tabular.units import conversion
 
 _TIME_NAME = re.compile(
     r"(valid|start|obs|observation|iso|local|utc|excel)?(date(and)?time|timestamp|times?|dates?|datum(zeit)?|zeit"

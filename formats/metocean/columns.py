@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from ...configs.metocean import MetoceanFile
-from ..ambiguity import AmbiguityError
-from ..table import Table, plain_name
+from ..files.ambiguity import AmbiguityError
+from ..tabular.table import Table, plain_name
 from .clock import chosen_column
 from .names import Meaning, recognise
 

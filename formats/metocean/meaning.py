@@ -14,7 +14,7 @@ from ...core.metocean.conversions import (
     wind_from_components,
 )
 from ...core.metocean.record import SEA_STATE
-from ..ambiguity import AmbiguityError
+from ..files.ambiguity import AmbiguityError
 from .join import Joined, Variables
 from .series import Series
 

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
-from ..table import plain_name
-from ..units import conversion, is_unit
+from ..tabular.table import plain_name
+from ..tabular.units import conversion, is_unit
 
 UNITS = {
     "wind_speed": "m/s",

@@ -13,11 +13,11 @@ import pyarrow as pa
 from ...configs.metocean import Position
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..ambiguity import AmbiguityError
-from ..table import Table
+from ..files.ambiguity import AmbiguityError
+from ..files.text import first_bytes, read_bytes
 from ..tabular.cells import Cells
 from ..tabular.rows import MAX_CELLS, check_size
-from ..text import first_bytes, read_bytes
+from ..tabular.table import Table
 from .names import recognise
 
 _EARTH_RADIUS = 6371.0  # km

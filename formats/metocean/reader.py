@@ -8,7 +8,7 @@ from ...configs.metocean import MetoceanFile
 from ...core.errors import InputError
 from ...core.metocean.record import SEA_STATE, MetoceanRecord
 from ...core.structure.tube import GRAVITY
-from ..ambiguity import AmbiguityError
+from ..files.ambiguity import AmbiguityError
 from .join import Joined, Variables, join
 from .meaning import (
     check_convention,

@@ -9,10 +9,10 @@ import pyarrow as pa
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..ambiguity import AmbiguityError
-from ..table import Table
+from ..files.ambiguity import AmbiguityError
 from ..tabular.cells import Cells, is_value
-from ..units import split_unit
+from ..tabular.table import Table
+from ..tabular.units import split_unit
 from .names import recognise
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"

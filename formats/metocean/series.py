@@ -9,9 +9,10 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..paths import data_files
-from ..table import Table, plain_name, read_table
-from ..units import conversion
+from ..files.paths import data_files
+from ..tabular.read import read_table
+from ..tabular.table import Table, plain_name
+from ..tabular.units import conversion
 from .clock import chosen_column, column_times, read_clock
 from .columns import choose_columns, format_name
 from .names import Meaning

@@ -13,9 +13,9 @@ from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.metocean.conversions import peak_over_zero_crossing, wind_from_components
-from ..ambiguity import AmbiguityError
-from ..description import Description, statistics
-from ..table import Table
+from ..files.ambiguity import AmbiguityError
+from ..files.description import Description, statistics
+from ..tabular.table import Table
 from .columns import meanings_of
 from .names import UNITS
 from .netcdf import grid_values

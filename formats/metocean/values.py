@@ -8,9 +8,9 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..ambiguity import AmbiguityError
-from ..table import Table
-from ..units import conversion
+from ..files.ambiguity import AmbiguityError
+from ..tabular.table import Table
+from ..tabular.units import conversion
 from .names import UNITS, Meaning
 
 # Well above any storm on record, so that a hurricane is kept.

@@ -6,7 +6,7 @@ from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.metocean.coverage import SEASONS, coverage
 from ...core.metocean.record import HOURS_PER_YEAR, hours_represented
-from ..ambiguity import AmbiguityError
+from ..files.ambiguity import AmbiguityError
 from .join import Joined
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..text import read_bytes, read_text
+from ..files.text import read_bytes, read_text
 from .channels import Channels, binary_numbers, other_half, text_numbers, truncated
 
 _KEY = re.compile(

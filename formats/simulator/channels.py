@@ -10,9 +10,9 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..paths import companions
+from ..files.paths import companions
 from ..tabular.truncation import is_cut
-from ..units import conversion, is_unit
+from ..tabular.units import conversion, is_unit
 
 TIME_NAMES = ("time", "t", "seconds")
 # Fortran drops the E of an exponent of three digits, and prints stars for a number that does not fit.

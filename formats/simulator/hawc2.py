@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ...core.arrays import Array
-from ..text import read_bytes, read_text
+from ..files.text import read_bytes, read_text
 from .channels import Channels, binary_numbers, other_half, text_numbers, truncated
 
 _SIZES = re.compile(r"Scans +Channels.*\n *(\d{1,10}) +(\d{1,6}) +\S+ +(ASCII|BINARY)\s")

@@ -9,7 +9,7 @@ import numpy as np
 from ...configs.runs import RunFiles
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..paths import companions, data_files
+from ..files.paths import companions, data_files
 from .channels import Channels
 from .read import read_channels
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..text import decode, read_bytes, read_text
+from ..files.text import decode, read_bytes, read_text
 from .channels import Channels, text_numbers, truncated
 
 _PACKED_TIME, _EVEN_TIME, _UNPACKED, _LONG_NAMES = 1, 2, 3, 4

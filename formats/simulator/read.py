@@ -7,10 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from ...configs.table import TableOptions
-from ..paths import companions
-from ..table import Table, read_table
-from ..text import first_bytes
-from ..units import conversion
+from ..files.paths import companions
+from ..files.text import first_bytes
+from ..tabular.read import read_table
+from ..tabular.table import Table
+from ..tabular.units import conversion
 from .bladed import read_bladed
 from .channels import TIME_NAMES, Channels, truncated
 from .hawc2 import read_hawc2

@@ -9,8 +9,8 @@ import pyarrow as pa
 import pyarrow.compute
 
 from ...core.arrays import Array
-from ..ambiguity import AmbiguityError
-from ..units import conversion
+from ..files.ambiguity import AmbiguityError
+from .units import conversion
 
 compute: Any = pyarrow.compute  # its functions are made at import, so type checkers cannot see them
 

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from ...core.arrays import Array
-from ..ambiguity import AmbiguityError
+from ..files.ambiguity import AmbiguityError
 from .cells import Cells, compute
 
 NO_TIME = np.datetime64("NaT", "s")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..units import is_unit
 from .cells import is_missing, is_value
 from .rows import Rows, later_half
+from .units import is_unit
 
 _SEARCHED = 400  # rows, comments aside
 

@@ -8,13 +8,13 @@ import pyarrow as pa
 
 from ...configs.table import TableOptions
 from ...core.errors import InputError
-from ..ambiguity import AmbiguityError
-from ..table import Table
-from ..text import MAX_BYTES, first_bytes, read_bytes, read_text
-from ..units import split_unit
+from ..files.ambiguity import AmbiguityError
+from ..files.text import MAX_BYTES, first_bytes, read_bytes, read_text
 from .cells import Cells, compute, is_value, shows_decimal_comma
 from .layout import find_layout
 from .rows import Rows, check_size, split_text
+from .table import Table
+from .units import split_unit
 from .workbook import read_sheets
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ...core.errors import InputError
-from ..text import MAX_BYTES
+from ..files.text import MAX_BYTES
 from .rows import Rows, check_size, rows_from_lists
 
 

@@ -9,10 +9,10 @@ import xarray as xr
 
 from mudline.cli.main import main
 from mudline.configs.bundled import examples
-from mudline.flows.loading import load_study
+from mudline.flows.intake.loading import load_study
 from mudline.flows.registry import KINDS
 from mudline.flows.service.forms import form_defaults, form_schema
-from mudline.reports.folder import write_study
+from mudline.reports.frame.folder import write_study
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ import pytest
 from mudline.cli.inspect import inspect_file
 from mudline.cli.main import main
 from mudline.configs.site import Site
+from mudline.formats.files.yaml_file import parse_yaml
 from mudline.formats.metocean.reader import read_record
-from mudline.formats.yaml_file import parse_yaml
 
 BUOY = "Date;Wind speed (knots);Hs;Tp;Remark\n01/02/2020 00:00;10;1,5;7;a\n01/02/2020 01:00;20;99;8;b\n"
 

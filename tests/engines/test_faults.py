@@ -12,10 +12,11 @@ from scripted_tasks import describe_worker, total
 
 from mudline.core.errors import InputError, MudlineError
 from mudline.flows.engines.pool import Engines
-from mudline.flows.loading import load_study
-from mudline.flows.running import Request, execute
-from mudline.tasks.engine import Run, gather
-from mudline.tasks.store import Store
+from mudline.flows.engines.request import Request
+from mudline.flows.intake.loading import load_study
+from mudline.flows.running import execute
+from mudline.tasks.engine.cached_task import Run, gather
+from mudline.tasks.engine.store import Store
 
 VALUES = np.arange(1000.0)
 
@@ -33,8 +34,8 @@ class TestOnOneCluster:
             client = engines.start(with_dask=True)
             import prefect
 
-            from mudline.tasks.cluster import Workers
-            from mudline.tasks.prefect_backend import PrefectBackend
+            from mudline.tasks.engine.cluster import Workers
+            from mudline.tasks.engine.prefect_backend import PrefectBackend
 
             store, results = Store(tmp_path / "store"), []
             client.wait_for_workers(2)

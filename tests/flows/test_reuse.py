@@ -10,8 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from mudline.tasks.store import Store
-from mudline.tasks.upkeep import prune
+from mudline.tasks.engine.store import Store
+from mudline.tasks.engine.upkeep import prune
 
 ROOT = Path(__file__).parents[2]
 
@@ -128,6 +128,6 @@ def test_an_edit_to_a_function_in_core_recomputes_and_one_to_a_report_does_not(h
         return summary(command(study, tmp_path, "out", PYTHONPATH=str(copy.parent)))
 
     first = rerun()
-    assert rerun("reports/fatigue.py", "# edited\n")["run"]["cached"] == first["run"]["tasks"]
+    assert rerun("reports/fatigue/fatigue.py", "# edited\n")["run"]["cached"] == first["run"]["tasks"]
     doubled = "\n_jonswap = jonswap\njonswap = lambda *given, **named: 2 * _jonswap(*given, **named)\n"
     assert rerun("core/loads/waves.py", doubled)["results"]["damage"] > first["results"]["damage"]

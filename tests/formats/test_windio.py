@@ -10,8 +10,8 @@ from mudline.configs.overrides import with_value
 from mudline.configs.turbine import Turbine
 from mudline.core.errors import InputError
 from mudline.core.structure import bending_modes
+from mudline.formats.files.yaml_file import read_yaml
 from mudline.formats.windio import is_windio, turbine_from_windio
-from mudline.formats.yaml_file import read_yaml
 
 BLADE = {"grid": [0, 1], "values": [0, 68]}
 WINDIO_2_MASSES = {

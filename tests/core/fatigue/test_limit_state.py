@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy.special import ndtr, ndtri
 
-from mudline.configs.fatigue import FatigueStudy
+from mudline.configs.studies.fatigue import FatigueStudy
 from mudline.core.fatigue.histograms import RANGES
 from mudline.core.fatigue.limit_state import Loading, annual_beta
-from mudline.tasks.fatigue_reliability import assess_loadings
+from mudline.tasks.fatigue.reliability import assess_loadings
 
 STUDY = FatigueStudy.model_validate({"turbine": "nrel-5mw", "site": {"water_depth": 20}})
 

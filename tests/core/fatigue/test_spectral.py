@@ -16,7 +16,7 @@ from mudline.core.fatigue.sn_curves import SNCurve
 from mudline.core.fatigue.spectral import empty_tally, range_histogram, tally_scales
 from mudline.core.loads.moments import ORDERS
 from mudline.core.loads.response import SeaState, respond
-from mudline.tasks.response import load_model
+from mudline.tasks.loads.response import load_model
 
 
 def damage_rate(moments, slope, estimator):

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from mudline.configs.turbine import RotorBlock, Turbine
+from mudline.configs.rotor import RotorBlock
+from mudline.configs.turbine import Turbine
 from mudline.core.loads.wind import harmonic_spectrum, kaimal, sampled_spectrum
 
 WINDS = np.array([6, 9, 11, 13, 17, 21, 25])

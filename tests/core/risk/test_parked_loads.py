@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from scipy.special import ndtri
 
-from mudline.configs.fragility import FragilityStudy
 from mudline.configs.overrides import variant
+from mudline.configs.studies.fragility import FragilityStudy
 from mudline.core.loads.time_domain import Case, simulate
-from mudline.tasks.simulation import turbine_model
+from mudline.tasks.loads.simulation import turbine_model
 
 
 @pytest.mark.parametrize(("yaw_std", "blade", "tower"), [(0, 14.6e6, 99e6), (8, 16.6e6, 107e6)])

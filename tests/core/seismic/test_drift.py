@@ -10,7 +10,7 @@ from mudline.configs.turbine import Turbine
 from mudline.core.loads.time_domain import Case, simulate
 from mudline.core.metocean.record import MetoceanRecord
 from mudline.core.seismic.drift import counted_above, drift_quantiles, share_above, weather_classes
-from mudline.tasks.fixed_base import fixed_base
+from mudline.tasks.seismic.fixed_base import fixed_base
 
 HOURS = 12
 SHARES = [0.05, 0.25, 0.5, 0.75, 0.95]

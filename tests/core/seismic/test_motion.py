@@ -8,7 +8,7 @@ from scipy.signal import lsim
 from mudline.core.errors import InputError
 from mudline.core.seismic.motion import STANDARD_GRAVITY, GroundMotion, response_spectrum
 from mudline.core.seismic.synthetic import MotionModel, synthetic_motion
-from mudline.formats.ground_motion import read_at2
+from mudline.formats.seismic.ground_motion import read_at2
 
 
 @pytest.mark.parametrize("component", [0, 1])

@@ -3,9 +3,9 @@ from functools import partial
 import numpy as np
 import pytest
 
-from mudline.configs.demand_model import Ranges
 from mudline.configs.loads import Loads
 from mudline.configs.site import Site
+from mudline.configs.studies.demand_model import Ranges
 from mudline.configs.turbine import Turbine
 from mudline.core.loads.time_domain import Case, simulate
 from mudline.core.piles.solver import solve
@@ -14,8 +14,8 @@ from mudline.core.seismic.experiments import latin_hypercube, on_fixed_base, on_
 from mudline.core.seismic.motion import response_spectrum
 from mudline.core.seismic.response import Scales, peaks_by_scale, shaken
 from mudline.core.seismic.synthetic import MotionModel, synthetic_motion
-from mudline.tasks.experiments import design
-from mudline.tasks.fixed_base import fixed_base
+from mudline.tasks.seismic.experiments import design
+from mudline.tasks.seismic.fixed_base import fixed_base
 
 MOTION = synthetic_motion(MotionModel(), np.random.default_rng(0))
 

@@ -8,7 +8,7 @@ from mudline.configs.site import Site
 from mudline.configs.turbine import Turbine
 from mudline.core.loads.time_domain import Case, simulate
 from mudline.formats.simulator.read import read_channels
-from mudline.tasks.simulation import turbine_model
+from mudline.tasks.loads.simulation import turbine_model
 
 # Median one-hour maxima in MNm (Haselsteiner et al. 2022), by wind speed and sea.
 SEAS = [(0, None), (3, 6.2), (7, 9.5), (11, 11.9)]

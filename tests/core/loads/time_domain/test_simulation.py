@@ -17,8 +17,8 @@ from mudline.core.loads.response import SeaState, respond
 from mudline.core.loads.time_domain import Case, GroundMotion, simulate
 from mudline.core.loads.waves import wave_number
 from mudline.core.structure import GRAVITY
-from mudline.tasks.response import load_model
-from mudline.tasks.simulation import turbine_model
+from mudline.tasks.loads.response import load_model
+from mudline.tasks.loads.simulation import turbine_model
 
 NREL = Turbine.model_validate("nrel-5mw")
 SITE = Site(water_depth=20)

@@ -1,0 +1,224 @@
+"""`study: pile`: a laterally loaded pile in layered soil."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from ...core.piles.pile import Ground, Pile
+from ..base import Block
+from ..continuum import Continuum
+from ..site import Site
+from ..soil import (
+    ClayLayer,
+    PileLoad,
+    SandLayer,
+    Scour,
+    SoilLayer,
+    SoilProfile,
+    check_embedment,
+    spring_ground,
+)
+from ..study import Study
+from ..turbine import Turbine
+
+_MAX_SOLID_LAYERS = 40
+
+Criterion = Literal["head_deflection", "head_rotation_deg", "toe_deflection", "frequency_change"]
+
+
+class PileBlock(Block):
+    """A uniform tube from the mudline down."""
+
+    diameter: float = Field(ge=0.01, le=50, title="Outer diameter (m)")
+    wall_thickness: float = Field(ge=1e-4, title="Wall thickness (m)")
+    penetration: float = Field(ge=0.1, le=300, title="Penetration below the mudline (m)")
+    youngs_modulus: float = Field(default=210e9, ge=1e8, le=1e16, title="Young's modulus (Pa)")
+    bending_stiffness: float | None = Field(
+        default=None,
+        ge=1e3,
+        le=1e18,
+        title="Bending stiffness EI (N·m²)",
+        description="Sets Young's modulus to suit: for comparing diameters at one stiffness.",
+    )
+    poisson_ratio: float = Field(default=0.3, ge=0, lt=0.5, title="Poisson's ratio")
+    density: float = Field(default=7850, gt=0, le=1e5, title="Density (kg/m³)")
+    yield_strength: float = Field(
+        default=355e6,
+        ge=1e6,
+        title="Yield strength (Pa)",
+        description="The pile stays elastic; past this it warns.",
+    )
+    beam: Literal["euler_bernoulli", "timoshenko"] = Field(default="euler_bernoulli", title="Beam theory")
+    tip: Literal["free", "hinged"] = Field(default="free", title="Tip")
+    element_length: float | None = Field(
+        default=None,
+        gt=0,
+        title="Length of the beam elements (m)",
+        description="By default L/64, or D/4 if shorter.",
+    )
+
+    @model_validator(mode="after")
+    def _check_tube(self) -> Self:
+        self.build()
+        if not 2 <= (self.elements() or 2) <= 2000:
+            raise ValueError("element_length should divide the penetration into 2 to 2,000 elements")
+        return self
+
+    def elements(self) -> int | None:
+        return round(self.penetration / self.element_length) if self.element_length else None
+
+    def steel_mass(self) -> float:
+        return self.density * self.build().area * self.penetration
+
+    def build(self) -> Pile:
+        size = self.diameter, self.wall_thickness, self.penetration
+        given = self.bending_stiffness
+        modulus = given / Pile(*size).second_moment if given else self.youngs_modulus
+        return Pile(*size, modulus, self.poisson_ratio, self.beam == "timoshenko", self.tip == "hinged")
+
+
+class Limits(Block):
+    """Each is a limit state; null switches one off."""
+
+    head_deflection: Annotated[float, Field(gt=0)] | Literal["D/100"] | None = Field(
+        default=0.2, title="Deflection at the mudline (m)", description="A length, or D/100."
+    )
+    head_rotation_deg: float | None = Field(default=0.7, gt=0, le=45, title="Rotation at the mudline (°)")
+    toe_deflection: float | None = Field(default=0.02, gt=0, title="Deflection of the toe (m)")
+    frequency_change: float | None = Field(
+        default=0.001,
+        gt=0,
+        lt=1,
+        title="Relative change of the first natural frequency (-)",
+        description="When the pile is `frequency_step` longer. It applies when the study has a turbine.",
+    )
+    frequency_step: float = Field(
+        default=1, ge=0.01, le=100, title="Added penetration for frequency_change (m)"
+    )
+    system: tuple[Criterion, ...] | None = Field(
+        default=None,
+        min_length=1,
+        title="Limits that decide",
+        description="The pile fails when any of these is passed; the rest are only reported. By default all.",
+    )
+
+
+class PileProblem(Block):
+    """What a pile's response depends on."""
+
+    pile: PileBlock
+    soil: SoilProfile
+    load: PileLoad
+    scour: Scour = 0
+
+    def ground(self) -> Ground:
+        return spring_ground(self.soil, self.scour)
+
+    def layers(self) -> list[SoilLayer]:
+        """Those that the pile stands in."""
+        return [x for x in self.soil if x.top < self.pile.penetration and x.bottom > self.scour]
+
+    def has_pressuremeter(self) -> bool:
+        return all(layer.pressuremeter() for layer in self.layers())
+
+
+class PileStudy(Study):
+    """How far does a pile move, what can it carry, and how short can it be?"""
+
+    study: Literal["pile"] = "pile"
+    pile: PileBlock = Field(title="Pile")
+    soil: SoilProfile
+    load: PileLoad = Field(title="Load at the mudline")
+    scour: Scour = 0
+    model: Literal["springs", "sallop", "continuum", "thin_layer", "line"] = Field(
+        default="springs",
+        title="Model",
+        description="`continuum` is three-dimensional; `thin_layer` and `line` are beams in elastic soil.",
+    )
+    continuum: Continuum = Field(default_factory=Continuum, title="Continuum options")
+    limits: Limits = Field(default_factory=Limits, title="Limits")
+    target_beta: float = Field(default=3.7, gt=0, le=10, title="Target reliability index")
+    check_by_sampling: bool = Field(
+        default=False,
+        title="Check FORM by importance sampling",
+        description="A sweep of the penetration checks its shortest pile in any case.",
+    )
+    turbine: Turbine | None = Field(default=None, title="Turbine", description="For the natural frequency.")
+    site: Site | None = Field(
+        default=None, title="Site", description="Its water depth, for the natural frequency."
+    )
+
+    @model_validator(mode="after")
+    def _check_study(self) -> Self:
+        check_embedment(self.soil, self.pile.penetration, self.scour)
+        if self.turbine and not self.site:
+            raise ValueError("the turbine's natural frequency needs site.water_depth")
+        if missing := [name for name in self.limits.system or () if name not in self.criteria()]:
+            remedy = "set it, with a turbine and a site" if missing[0] == "frequency_change" else "set it"
+            raise ValueError(f"limits.system names {missing[0]}, which is not in force: {remedy}")
+        if self.uncertain and self.model != "springs":
+            raise ValueError("`uncertain` needs `model: springs`; a continuum run gives calibrated ones")
+        if self.uncertain and not self.criteria():
+            raise ValueError("`uncertain` needs at least one of `limits`")
+        if self.model == "sallop" and not self.problem().has_pressuremeter():
+            raise ValueError("SALLOP needs pressuremeter_modulus in each layer (or blow_count in sand)")
+        if self.is_solid():
+            self._check_continuum()
+        return self
+
+    def _check_continuum(self) -> None:
+        pile, radius, depth = self.pile, self.continuum.radius, self.continuum.depth
+        if missing := [index for index, layer in enumerate(self.soil) if layer.youngs_modulus is None]:
+            raise ValueError(f"`model: {self.model}` needs soil.{missing[0]}.youngs_modulus")
+        if self.model == "continuum" and any(layer.model == "table" for layer in self.soil):
+            raise ValueError(
+                "`model: continuum` cannot use a table of springs: give sand, clay or linear soil"
+            )
+        if len(self.soil) > _MAX_SOLID_LAYERS:
+            raise ValueError(
+                f"`model: {self.model}` takes {_MAX_SOLID_LAYERS} layers at most: merge similar ones"
+            )
+        if radius is not None and radius < 2 * pile.diameter:
+            raise ValueError("continuum.radius should be at least twice the pile's diameter")
+        if depth is not None and depth < pile.penetration + pile.diameter / 10:
+            raise ValueError("continuum.depth should lie below the toe, by D/10 or more")
+        if not (self.load.shear or self.load.moment):
+            raise ValueError(f"`model: {self.model}` needs a shear or a moment in `load`")
+
+    def is_solid(self) -> bool:
+        """Whether the model takes the soil as a continuum."""
+        return self.model not in ("springs", "sallop")
+
+    def has_strength(self) -> bool:
+        return any(isinstance(layer, SandLayer | ClayLayer) for layer in self.soil)
+
+    def is_plastic(self) -> bool:
+        return self.model == "continuum" and self.continuum.nonlinear and self.has_strength()
+
+    def fans_out(self) -> bool:
+        return self.is_plastic()
+
+    def has_limit_state(self) -> bool:
+        return True
+
+    def problem(self) -> PileProblem:
+        return PileProblem.model_construct(pile=self.pile, soil=self.soil, load=self.load, scour=self.scour)
+
+    def criteria(self) -> dict[str, float]:
+        """The limits in force, by name."""
+        limits = self.limits
+        deflection = self.pile.diameter / 100 if limits.head_deflection == "D/100" else limits.head_deflection
+        values = {
+            "head_deflection": deflection,
+            "head_rotation_deg": limits.head_rotation_deg,
+            "toe_deflection": limits.toe_deflection,
+            "frequency_change": limits.frequency_change if self.turbine else None,
+        }
+        return {name: value for name, value in values.items() if value}
+
+    def meets_target(self, beta: float) -> bool:
+        """To the precision of FORM, so that the pile which `solve` finds for the target meets it."""
+        return beta >= self.target_beta - 1e-3
+
+    def system(self) -> list[str]:
+        return [name for name in self.criteria() if name in (self.limits.system or [name])]

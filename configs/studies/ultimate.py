@@ -1,0 +1,139 @@
+"""`study: ultimate`: the 50-year load, and yield and buckling along the height."""
+
+from itertools import pairwise
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+from scipy.special import ndtri
+
+from ...core.extremes.sections import ANNUAL_LOAD
+from ..base import Block
+from ..loads import Loads
+from ..runs import Runs
+from ..site import Site
+from ..study import Study
+from ..turbine import Turbine
+from ..variables import RandomVariable
+
+# Peeringa & Bedon, Table 6-1.
+_YIELD_COV, _DYNAMICS_COV = 0.05, 0.05
+_CHARACTERISTIC_QUANTILE = 0.05
+
+
+class Simulations(Block):
+    """Which states of the site's weather the built-in model simulates, and how often."""
+
+    seeds: int = Field(default=10, ge=1, le=1000, title="Simulations of each state of the weather")
+    duration: float = Field(default=3600, ge=600, le=10800, title="Length of a simulation (s)")
+    wind_bin: float = Field(default=2, ge=0.5, le=25, title="Width of a wind bin (m/s)")
+    wave_quantiles: list[Annotated[float, Field(gt=0, lt=1)]] = Field(
+        default=[0.9, 0.99],
+        max_length=10,
+        title="Quantiles of Hs at which each wind bin is split",
+        description="With none, a bin has its mean sea state alone, as in IEC 61400-3's DLC 1.1.",
+    )
+    idling: bool = Field(
+        default=True,
+        title="Include winds below cut-in and above cut-out",
+        description="When false only power production counts, as in Peeringa & Bedon.",
+    )
+    yaw_error: float = Field(default=8, ge=-180, le=180, title="Yaw error (°)")
+    misalignment: float = Field(
+        default=0, ge=-180, le=180, title="Direction of the waves less the wind's (°)"
+    )
+    current: float = Field(default=0, ge=-10, le=10, title="Current, along the waves (m/s)")
+
+    @model_validator(mode="after")
+    def _check_quantiles(self) -> Self:
+        if any(low >= high for low, high in pairwise(self.wave_quantiles)):
+            raise ValueError("wave_quantiles should increase")
+        return self
+
+
+class Extrapolation(Block):
+    """From the maxima of short series to the load of a long return period."""
+
+    method: Literal["global", "block", "peaks"] | None = Field(
+        default=None,
+        title="Maxima that the design rests on",
+        description="The largest of each series, of each block, or the peaks over a threshold. By default "
+        "global, the least biased, if every state of the weather has five series; otherwise block.",
+    )
+    block_length: float = Field(default=100, ge=1, le=10800, title="Length of a block (s)")
+    peaks_per_hour: float = Field(
+        default=12,
+        ge=1,
+        le=1000,
+        title="Peaks an hour above the threshold",
+        description="It sets the threshold.",
+    )
+    return_period: float = Field(
+        default=50, ge=1, le=1e5, title="Return period of the characteristic load (years)"
+    )
+
+
+class UltimateStudy(Study):
+    """Extreme loads by statistical extrapolation, and the reliability of the tube under them."""
+
+    study: Literal["ultimate"] = "ultimate"
+    turbine: Turbine = Field(title="Turbine")
+    site: Site = Field(title="Site")
+    loads: Loads = Field(default_factory=Loads.model_construct, title="Loads")
+    simulations: Simulations = Field(default_factory=Simulations, title="Simulations")
+    runs: Runs | None = Field(default=None, title="Your own runs, in place of the simulations")
+    extrapolation: Extrapolation = Field(default_factory=Extrapolation, title="Extrapolation")
+    yield_strength: float = Field(
+        default=355e6,
+        ge=1e7,
+        le=3e9,
+        title="Characteristic yield strength (Pa)",
+        description="The 5% quantile.",
+    )
+    buckling_length: float = Field(default=30, ge=0.1, le=500, title="Length between flanges or rings (m)")
+    load_factor: float = Field(default=1.35, ge=0.5, le=5, title="Partial safety factor on the loads (-)")
+    material_factor: float = Field(
+        default=1.1,
+        ge=0.5,
+        le=5,
+        title="Partial safety factor on yield (-)",
+        description="That on buckling follows from the slenderness, by DNV-RP-C202.",
+    )
+    target_beta: float = Field(default=3.7, gt=0, le=10, title="Target annual reliability index")
+    random_load: bool = Field(
+        default=True,
+        title="The year's largest load is random",
+        description="When false β is that under the characteristic load, as in Peeringa & Bedon.",
+    )
+
+    @model_validator(mode="after")
+    def _check_uncertain(self) -> Self:
+        if ANNUAL_LOAD in self.uncertain:
+            raise ValueError(
+                f"`{ANNUAL_LOAD}` follows from the extrapolation: make `load_model` uncertain instead"
+            )
+        return self
+
+    def fans_out(self) -> bool:
+        return self.runs is None
+
+    def has_limit_state(self) -> bool:
+        return True
+
+    def own_variables(self) -> dict[str, RandomVariable]:
+        """The limit states' variables, each of which `uncertain` may replace by its name."""
+        spread = np.sqrt(np.log1p(_YIELD_COV**2))
+        mean = self.yield_strength * np.exp(spread**2 / 2 - ndtri(_CHARACTERISTIC_QUANTILE) * spread)
+        variables = {
+            "yield_strength": {
+                "mean": float(mean),
+                "cov": _YIELD_COV,
+                "characteristic_quantile": _CHARACTERISTIC_QUANTILE,
+            },
+            "load_model": {"mean": 1, "cov": _DYNAMICS_COV},
+            "resistance_model": {"mean": 1, "cov": 0},
+        }
+        return {
+            name: RandomVariable.model_validate({"distribution": "lognormal", **variable})
+            for name, variable in variables.items()
+        }

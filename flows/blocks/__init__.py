@@ -1,0 +1,1 @@
+"""Machinery: `sweep`, `solve` and `uncertain`, which work on any study."""

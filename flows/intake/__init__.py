@@ -1,0 +1,1 @@
+"""Machinery: from a study file to a study that is valid and may run."""

@@ -1,0 +1,58 @@
+"""The modes of a turbine, and its response to one state of wind and sea."""
+
+from functools import partial
+
+import numpy as np
+
+from ...configs.studies.response import ResponseStudy
+from ...core.loads.response import SeaState
+from ...reports.loads.response import response_report
+from ...reports.model import Result
+from ...tasks.loads.response import load_model, model_warnings, natural_modes, state_response
+from ...tasks.loads.simulation import case_of, median_maxima
+
+_SECTIONS = 25
+_HEADLINE = {
+    "First frequency (Hz)": "frequencies.0",
+    "Mean fore-aft moment (N m)": "mudline_moment.fore_aft.mean",
+    "Its standard deviation (N m)": "mudline_moment.fore_aft.std",
+    "Its one-hour maximum (N m)": "mudline_moment.fore_aft.max",
+}
+
+
+def response(study: ResponseStudy) -> Result:
+    model = load_model(study.turbine, study.site, study.loads)
+    fore_aft, side_side = modes = natural_modes(model)
+    case = case_of(study.conditions, study.site)
+    operating = bool(model.rotor and model.rotor.operates(case.wind_speed) and not case.parked)
+    weather = case.wind_speed, case.wind_std, case.hs, case.tp, case.misalignment, case.yaw_error
+    state = SeaState(*weather, operating, case.peak_enhancement)
+    found = state_response(model, state, np.linspace(model.structure.z[0], model.structure.z[-1], _SECTIONS))
+    maxima = median_maxima(study.turbine, study.site, study.loads, study.conditions, study.seed)
+
+    dashpot = float(model.dashpot(np.array(state.wind_speed), operating))
+    moments = {
+        name: {"mean": float(mean), "std": float(std), "max": maxima[name]}
+        for name, mean, std in zip(("fore_aft", "side_side"), found.mean[:, 0], found.std[:, 0], strict=True)
+    }
+    results = {
+        "frequencies": fore_aft.frequencies[:3].tolist(),
+        "frequencies_side_side": side_side.frequencies[:3].tolist(),
+        "modal_mass": float(fore_aft.modal_masses[0]),
+        "aerodynamic_damping": float(
+            dashpot / (4 * np.pi * fore_aft.frequencies[0] * fore_aft.modal_masses[0])
+        ),
+        "operating": operating,
+        "mudline_moment": moments | {"resultant": {"max": maxima["resultant"]}},
+        "steel_mass": study.turbine.steel_mass(model.structure),
+    }
+    warnings = model_warnings(study.turbine, model, fore_aft.frequencies[0], np.array([state.hs]), np.ones(1))
+    if case.current:
+        warnings.append("The current acts in `max` only: `mean` and `std` leave it out.")
+    if model.rotor and not operating and abs(state.yaw_error) > 5:
+        warnings.append(
+            "The steady lift of feathered blades at a yaw error acts in `max` only, not in `mean`."
+        )
+    return Result(
+        results, warnings, _HEADLINE, partial(response_report, study, model, modes, state, found, results)
+    )

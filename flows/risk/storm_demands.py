@@ -1,0 +1,149 @@
+"""The largest loads of each storm, simulated or from the user's file, and their check against capacity."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...configs.overrides import variant
+from ...configs.studies.fragility import REFERENCE_BLADE_MOMENT, REFERENCE_ROTOR, Capacity, FragilityStudy
+from ...core.arrays import Array
+from ...core.errors import InputError
+from ...core.risk.analysis import SiteHazard
+from ...core.risk.capacity import Sections
+from ...core.risk.hazard import DEPTH_LIMITED_HS, depth_warnings
+from ...core.structure import GRAVITY, Structure
+from ...tasks.engine import gather
+from ...tasks.risk.fragility import check_limit_states
+
+if TYPE_CHECKING:
+    from ...formats.risk.fragility import Runs
+
+
+_STRETCHES_IN_THE_HEIGHT = 10
+# Beyond this ratio of diameter to wall, the reduction for local buckling takes nearly half the capacity.
+_THINNEST_WALL = 300
+
+
+@dataclass(frozen=True)
+class Demands:
+    """A row a storm. The tube's parts have a column for each of their `sections`, the lowest first."""
+
+    intensity: Array
+    values: dict[str, Array]
+    sections: dict[str, Sections]
+    warnings: list[str]
+
+    @property
+    def at_base(self) -> dict[str, Array]:
+        return {name: each if each.ndim == 1 else each[:, 0] for name, each in self.values.items()}
+
+
+def simulate_demands(study: FragilityStudy, hazard: SiteHazard) -> Demands:
+    from ...core.loads.time_domain import Case
+    from ...tasks.loads.simulation import turbine_model
+    from ...tasks.risk.storms import batches, storm_maxima
+
+    storms, site = study.storms, study.site
+    periods = np.array(storms.return_periods)
+    wind, hs = (np.maximum(hazard.levels[name].level(periods), 0) for name in ("wind_speed", "hs"))
+    warnings = depth_warnings(periods, hs * study.loads.waves, site.water_depth, limited=storms.limit_waves)
+    if storms.limit_waves:
+        hs = np.minimum(hs, DEPTH_LIMITED_HS * site.water_depth)
+    tp = np.maximum(storms.period_factor * np.sqrt(hs / GRAVITY), 1)
+    cases = [
+        Case(wind_speed=speed, wind_std=std, hs=height, tp=period, parked=True, duration=storms.duration)
+        for speed, std, height, period in np.c_[wind, site.turbulence.std(wind), hs, tp].tolist()
+    ]
+    structure = study.turbine.build_structure(site.water_depth)
+    heights = _heights(structure, study.turbine.structure.pile_top)
+    model = turbine_model(study.turbine, site, study.loads, np.concatenate(list(heights.values())))
+
+    maxima = gather(
+        storm_maxima.job(model, case, storms.yaw_error, storms.azimuth, period, start, stop, study.seed)
+        for period, case in zip(storms.return_periods, cases, strict=True)
+        for start, stop in batches(storms.count)
+    )
+    columns = model.heights.size + 1
+    rows = np.concatenate(maxima).reshape(periods.size, -1, columns)[:, : storms.count].reshape(-1, columns)
+    values = dict(
+        zip(heights, np.split(rows, np.cumsum([z.size for z in heights.values()]), axis=1), strict=False)
+    )
+    if study.loads.wind and capacity_of(study).blade_moment:
+        values["blades"] = rows[:, -1]
+    elif study.loads.wind:
+        warnings.append("The blades are left out: this rotor needs its own `capacity.blade_moment`.")
+    sections = {name: Sections.of(structure, z) for name, z in heights.items()}
+    return Demands(
+        np.repeat(periods, storms.count), values, sections, warnings + _wall_warnings(study, sections)
+    )
+
+
+def file_demands(study: FragilityStudy, runs: "Runs") -> Demands:
+    assert study.data is not None
+    standard = runs.demands.keys() - study.data.capacities.keys()
+    if "blades" in standard and capacity_of(study).blade_moment is None:
+        raise InputError(
+            f"{study.data.file} has the blades' demands: give this rotor's `capacity.blade_moment`."
+        )
+    sections = {}
+    if standard - {"blades"}:
+        structure = study.turbine.build_structure(study.site.water_depth)
+        heights = _heights(structure, study.turbine.structure.pile_top)
+        sections = {name: Sections.of(structure, z[:1]) for name, z in heights.items() if name in standard}
+    checked = [
+        f"{name}: the file's moments are checked at the base of the study's `turbine`, "
+        f"{each.diameter[0]:g} m × {1000 * each.thickness[0]:g} mm. A weaker section higher up is not seen."
+        for name, each in sections.items()
+    ]
+    return Demands(
+        runs.intensity, runs.demands, sections, runs.warnings + checked + _wall_warnings(study, sections)
+    )
+
+
+def check_demands(study: FragilityStudy, demands: Demands) -> dict[str, Array]:
+    """Demand over capacity in each storm, by component."""
+    if not demands.values:
+        return {}
+    return check_limit_states(
+        demands.intensity,
+        demands.values,
+        demands.sections,
+        capacity_of(study),
+        study.data.capacities if study.data else {},
+        study.seed,
+    )
+
+
+def capacity_of(study: FragilityStudy) -> Capacity:
+    """The `capacity` block with what it leaves to the turbine filled in."""
+    capacity = study.capacity
+    filled = {
+        "youngs_modulus": capacity.youngs_modulus.about(study.turbine.structure.youngs_modulus).model_dump()
+    }
+    if capacity.blade_moment is None and study.turbine.rotor.diameter == REFERENCE_ROTOR:
+        return variant(capacity, filled | {"blade_moment": REFERENCE_BLADE_MOMENT})
+    return variant(capacity, filled)
+
+
+def _heights(structure: Structure, pile_top: float) -> dict[str, Array]:
+    """Where each part is checked: at its ends and stations, and at least every tenth of the whole height."""
+
+    def within(bottom: float, top: float) -> Array:
+        stations = structure.z[(structure.z > bottom) & (structure.z < top)]
+        stretches = int(np.ceil(_STRETCHES_IN_THE_HEIGHT * (top - bottom) / np.ptp(structure.z)))
+        # Just inside, since a step at the joint belongs to neither part.
+        return np.union1d(stations, np.linspace(bottom + 1e-6, top - 1e-6, stretches + 1))
+
+    parts = {"tower": (pile_top, structure.z[-1]), "monopile": (structure.z[0], pile_top)}
+    return {name: within(bottom, top) for name, (bottom, top) in parts.items() if top > bottom}
+
+
+def _wall_warnings(study: FragilityStudy, sections: dict[str, Sections]) -> list[str]:
+    ratios = {name: float((each.diameter / each.thickness).max()) for name, each in sections.items()}
+    return [
+        f"{name}: its diameter is up to {ratio:.0f} walls, where the reduced plastic moment is doubtful. "
+        "Compare with `capacity.buckling: dnv-rp-c202`."
+        for name, ratio in ratios.items()
+        if ratio > _THINNEST_WALL and study.capacity.buckling == "plastic"
+    ]

@@ -1,0 +1,1 @@
+"""Earthquakes, demand models and drift."""

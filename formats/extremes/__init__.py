@@ -1,0 +1,1 @@
+"""Extreme loads, and the strength that meets them."""

@@ -1,0 +1,36 @@
+"""What a data file was understood to be, as `mudline inspect` shows it."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...core.arrays import Array
+
+
+@dataclass(frozen=True)
+class Description:
+    format: str
+    rows: int
+    columns: dict[str, dict[str, Any]]
+    start: str | float | None = None
+    end: str | float | None = None
+    other_columns: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    block: str = ""  # YAML for a study file
+
+
+def statistics(values: Array, unit: str, read_from: str = "") -> dict[str, Any]:
+    """Of the finite values. The standard deviation divides by their number."""
+    known = values[np.isfinite(values)]
+    measures = {"mean": np.mean, "std": np.std, "min": np.min, "max": np.max}
+    with np.errstate(over="ignore", invalid="ignore"):
+        found = {name: float(measure(known)) if len(known) else np.nan for name, measure in measures.items()}
+    return {
+        **{name: value if np.isfinite(value) else None for name, value in found.items()},
+        "valid": len(known),
+        "missing": len(values) - len(known),
+        "unit": unit,
+        "read_from": read_from,
+    }

@@ -1,0 +1,1 @@
+"""Storm fragility and its cost."""

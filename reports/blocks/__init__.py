@@ -1,0 +1,1 @@
+"""Machinery: what `sweep` and `solve` add to any study's report."""

@@ -1,0 +1,267 @@
+"""The report of `study: ultimate`."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...configs.studies.ultimate import UltimateStudy
+from ...core.arrays import Array
+from ...core.extremes.extrapolation import LongTerm
+from ...core.extremes.maxima import Maxima, Method
+from ...core.extremes.sections import ANNUAL_LOAD, LoadedSection, Mode
+from ...core.reliability.measures import Assessment
+from ..frame.numbers import show
+from ..model import Labelled, Plot, Report, Section, Table
+from ..reliability.design_point import design_point_section, reliability_phrase
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+_METHODS = {"global": "global maxima", "block": "block maxima", "peaks": "peaks over threshold"}
+_VARIABLES = {
+    ANNUAL_LOAD: "The year's largest moment",
+    "yield_strength": "Yield strength",
+    "load_model": "Load model uncertainty",
+    "resistance_model": "Resistance model uncertainty",
+}
+_STATES_SHOWN = 8
+_HIGHEST_BETA = 15
+
+
+@dataclass(frozen=True)
+class LimitStateCheck:
+    section: int
+    """The one of the lowest β, which `assessment` belongs to."""
+    assessment: Assessment
+    betas: Array
+    """By section, with the model's inputs fixed."""
+    usage: Array
+
+
+@dataclass(frozen=True)
+class UltimateFindings:
+    """The maxima, fits and interval are those of the first section's moment."""
+
+    method: Method
+    states: list[str]
+    wind_speeds: list[float | None]
+    maxima: list[Maxima]
+    by_method: dict[Method, LongTerm]
+    interval: tuple[float, float]
+    sections: list[LoadedSection]
+    checks: dict[Mode, LimitStateCheck]
+    notes: list[str]
+
+    @property
+    def governing(self) -> Mode:
+        return min(self.checks, key=lambda mode: self.checks[mode].assessment.estimate.beta)
+
+    @property
+    def usage(self) -> float:
+        return float(max(check.usage.max() for check in self.checks.values()))
+
+    @property
+    def shares(self) -> Array:
+        return self.sections[0].moments.shares(self.sections[0].moment)
+
+
+def ultimate_report(study: UltimateStudy, found: UltimateFindings) -> Report:
+    check, first = found.checks[found.governing], found.sections[0]
+    reliable = check.assessment.estimate.beta >= study.target_beta
+    period = f"{study.extrapolation.return_period:g}-year"
+    low, high = (show(bound / 1e6, 3) for bound in found.interval)
+    reference = "in a year" if study.random_load else f"under the {period} load"
+    verdict = (
+        f"{found.governing.capitalize()} at z = {found.sections[check.section].z:.1f} m governs, with "
+        f"{reliability_phrase(check.assessment)} {reference}, "
+        f"which {'meets' if reliable else 'misses'} the target of {study.target_beta:g}. With partial safety "
+        f"factors the highest usage is {found.usage:.2f}, {'within' if found.usage <= 1 else 'over'} the "
+        f"limit of 1. The {period} moment at z = {first.z:g} m is {show(first.moment / 1e6, 3)} MN m (90% "
+        f"interval {low} to {high})."
+    )
+    design_points = [
+        design_point_section(
+            each.assessment,
+            f"{mode.capitalize()} at z = {found.sections[each.section].z:.1f} m: design point",
+            f"{mode}_design_point",
+            _VARIABLES,
+        )
+        for mode, each in found.checks.items()
+    ]
+    sections = [
+        _height_section(study, found),
+        _load_section(study, found),
+        _fit_section(found),
+        *design_points,
+    ]
+    return Report(
+        verdict, reliable and found.usage <= 1, sections, _assumptions(study, found), _arrays(found)
+    )
+
+
+def _height_section(study: UltimateStudy, found: UltimateFindings) -> Section:
+    sections = found.sections
+    columns = {
+        "z (m)": [section.z for section in sections],
+        "Diameter (m)": [section.shell.diameter for section in sections],
+        "Wall (mm)": [1e3 * section.shell.thickness for section in sections],
+        "Moment (MN m)": [section.moment / 1e6 for section in sections],
+        "Shear (MN)": [None if study.runs else section.shear / 1e6 for section in sections],
+        "Weight (MN)": [section.compression / 1e6 for section in sections],
+    }
+    for mode, check in found.checks.items():
+        columns |= {f"Usage, {mode}": check.usage.round(3), f"β, {mode}": _finite(check.betas).round(2)}
+    fixed = " The inputs of the model are fixed here, and random only in the design points below."
+    caption = "Characteristic loads, usage with partial safety factors, and β by FORM."
+    caption += fixed if study.uncertain.keys() - _VARIABLES.keys() else ""
+    plot = Plot("Load, usage and reliability of each section.", partial(_draw_height, study, found), 4.4)
+    return Section("Along the height", [*[plot][: len(sections) - 1], Table("sections", columns, caption)])
+
+
+def _load_section(study: UltimateStudy, found: UltimateFindings) -> Section:
+    first, options, shares = found.sections[0], study.extrapolation, found.shares
+    levels = ", ".join(
+        f"{show(fit.return_level(options.return_period).item() / 1e6, 3)} MN m by {_METHODS[method]}"
+        for method, fit in found.by_method.items()
+    )
+    text = (
+        f"The {options.return_period:g}-year moment at z = {first.z:g} m is {levels}. The design rests on "
+        f"{_METHODS[found.method]}. The interval covers the scatter of the maxima only, not the choice of "
+        "method or of the Gumbel distribution."
+    )
+    columns = {
+        "State of the weather": np.array(found.states),
+        "Share of time": first.moments.probability,
+        "Maxima": np.array([state.count for state in found.maxima]),
+        "Largest (MN m)": np.array([state.values.max() for state in found.maxima]) / 1e6,
+        "Hourly Gumbel location (MN m)": first.moments.location / 1e6,
+        "Scale (MN m)": first.moments.scale / 1e6,
+        "Share of exceedances": shares.round(4),
+    }
+    top = np.argsort(-shares)[:_STATES_SHOWN]
+    return Section(
+        f"The {options.return_period:g}-year load",
+        [
+            text,
+            Plot(
+                "The moment by return period, and the winds that exceed it.",
+                partial(_draw_load, study, found),
+            ),
+            Table(
+                "governing_states", {k: v[top] for k, v in columns.items()}, "The states that give the load."
+            ),
+            Table("states", columns, shown=False),
+        ],
+    )
+
+
+def _fit_section(found: UltimateFindings) -> Section:
+    caption = (
+        "The maxima of the states that matter most, as hourly probabilities on Gumbel paper. Points that "
+        "bend upward, to the left of their line, mean that the extrapolation errs on the safe side."
+    )
+    return Section("Quality of the fits", [Plot(caption, partial(_draw_fits, found), 3.2)])
+
+
+def _draw_height(study: UltimateStudy, found: UltimateFindings, figure: "Figure") -> None:
+    load, usage, beta = figure.subplots(1, 3, sharey=True)
+    z = np.array([section.z for section in found.sections])
+    order = z.argsort()
+    load.plot([found.sections[index].moment / 1e6 for index in order], z[order], ".-", color="0.3")
+    for mode, check in found.checks.items():
+        usage.plot(check.usage[order], z[order], ".-", label=mode)
+        beta.plot(_finite(check.betas)[order], z[order], ".-")
+    usage.axvline(1, color="C3", linestyle="--", label="limit")
+    beta.axvline(study.target_beta, color="C3", linestyle="--")
+    load.set(xlabel="Characteristic moment (MN m)", ylabel="Height above mean sea level (m)", xlim=(0, None))
+    usage.set(xlabel="Usage", xlim=(0, None))
+    lowest = min(np.nanmin(check.betas) for check in found.checks.values())
+    beta.set(xlabel="Reliability index β")
+    if np.isfinite(lowest):
+        beta.set_xlim(min(lowest - 0.5, 0), max(lowest + 5, _HIGHEST_BETA))
+    figure.legend(loc="outside upper center", ncols=3)
+
+
+def _draw_load(study: UltimateStudy, found: UltimateFindings, figure: "Figure") -> None:
+    has_wind = None not in found.wind_speeds
+    axes = figure.subplots(1, 1 + has_wind, squeeze=False)[0]
+    years, period, moment = (
+        np.geomspace(1e-2, 1e4, 40),
+        study.extrapolation.return_period,
+        found.sections[0].moment,
+    )
+    for method, fit in found.by_method.items():
+        style = "-" if method == found.method else ":"
+        axes[0].semilogx(years, fit.return_level(years) / 1e6, style, label=_METHODS[method])
+    axes[0].plot([period] * 2, np.divide(found.interval, 1e6), "k_-", label="90% interval")
+    axes[0].plot(period, moment / 1e6, "ko", markersize=4)
+    axes[0].set(xlabel="Return period (years)", ylabel="Moment (MN m)")
+    axes[0].legend()
+    if has_wind:
+        winds = np.array(found.wind_speeds, float)
+        edges = np.arange(-0.5, winds.max() + 1.5)
+        axes[1].hist(winds, edges, weights=100 * found.shares, rwidth=0.85)  # pyright: ignore[reportArgumentType]
+        axes[1].set(xlabel="Wind speed at the hub (m/s)", ylabel="Share of exceedances (%)")
+
+
+def _draw_fits(found: UltimateFindings, figure: "Figure") -> None:
+    top, fits = np.argsort(-found.shares)[:3], found.sections[0].moments
+    for axes, state in zip(figure.subplots(1, len(top), squeeze=False)[0], top, strict=True):
+        maxima = found.maxima[state]
+        values = np.sort(maxima.values)
+        below = (np.arange(maxima.count) + 0.56) / (maxima.count + 0.12)  # Gringorten's positions
+        rate = maxima.per_hour * (-np.log(below) if maxima.threshold is None else 1 - below)
+        reduced = -np.log(rate)
+        axes.plot(values / 1e6, reduced, ".", markersize=4)
+        axes.plot((fits.location[state] + fits.scale[state] * reduced) / 1e6, reduced)
+        axes.set(xlabel="Moment (MN m)", ylabel="−ln(−ln F)", title=found.states[state][-36:])
+
+
+def _finite(values: Array) -> Array:
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _assumptions(study: UltimateStudy, found: UltimateFindings) -> list[str]:
+    options = study.simulations
+    simulated = [
+        f"{len(found.states)} states of the weather are each simulated {options.seeds} times for "
+        f"{options.duration:g} s, with a yaw error of {options.yaw_error:g}°, waves "
+        f"{options.misalignment:g}° off the wind, and {study.site.turbulence.describe()}.",
+        ("" if options.idling else "Only power production counts. ")
+        + "Weather worse than the record's, faults, shut-downs, breaking waves and the rotor's torque are "
+        "left out.",
+    ]
+    return [
+        *found.notes,
+        *([] if study.runs else simulated),
+        "Maxima are Gumbel and independent, and so are hours. That errs on the safe side: slightly "
+        "with global maxima, and far more with block maxima or peaks.",
+        f"Usage takes a factor of {study.load_factor:g} on all loads, {study.material_factor:g} on a yield "
+        f"strength of {study.yield_strength / 1e6:g} MPa, and DNV-RP-C202's on buckling.",
+        f"Buckling is that of an unstiffened cylinder {study.buckling_length:g} m long, with the section's "
+        "own diameter and wall, under the turbine's weight, without torsion or net water pressure. Doors, "
+        "flanges, cones and the pile below the mudline are not checked.",
+        "β is that of the weakest single section, not of all sections together.",
+    ]
+
+
+def _arrays(found: UltimateFindings) -> dict[str, Labelled]:
+    sections, checks = found.sections, found.checks
+    by_mode = ("limit_state", "z")
+    return {
+        "z": Labelled("z", [section.z for section in sections], "m"),
+        "state": Labelled("state", found.states),
+        "limit_state": Labelled("limit_state", list(checks)),
+        "moment": Labelled("z", [section.moment for section in sections], "N m"),
+        "axial_force": Labelled("z", [section.compression for section in sections], "N"),
+        "usage": Labelled(by_mode, [check.usage for check in checks.values()]),
+        "beta": Labelled(by_mode, [check.betas for check in checks.values()]),
+        "probability": Labelled("state", sections[0].moments.probability),
+        "gumbel_location": Labelled(
+            ("z", "state"), [section.moments.location for section in sections], "N m"
+        ),
+        "gumbel_scale": Labelled(("z", "state"), [section.moments.scale for section in sections], "N m"),
+    }

@@ -1,0 +1,74 @@
+"""The machine-readable outputs: JSON, CSV and zarr."""
+
+import csv
+import json
+import math
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TextIO
+
+import numpy as np
+
+from ..blocks.cases import Cases
+from ..model import Labelled, Table
+
+
+def write_summary(summary: Mapping[str, Any], stream: TextIO) -> None:
+    """A sweep's cases go out one a line, never all in memory."""
+    cases = summary["results"].get("cases")
+    if not isinstance(cases, Cases):
+        stream.write(json.dumps(summary, indent=2, allow_nan=False) + "\n")
+        return
+    mark = "\0cases"
+    text = json.dumps({**summary, "results": summary["results"] | {"cases": mark}}, indent=2, allow_nan=False)
+    before, _, after = text.partition(json.dumps(mark))
+    stream.write(before + "[")
+    for index, case in enumerate(cases):
+        stream.write(("," if index else "") + "\n      " + json.dumps(case, allow_nan=False))
+    stream.write("\n    ]" + after + "\n")
+
+
+def write_table(table: Table, file: Path) -> None:
+    with file.open("w", encoding="utf-8", newline="") as stream:
+        writer = csv.writer(stream)
+        writer.writerow(_cell(header.strip()) for header in table.columns)
+        writer.writerows(map(_cell, row) for row in zip(*table.columns.values(), strict=True))
+
+
+def write_arrays(arrays: Mapping[str, Labelled], attributes: dict[str, Any], folder: Path) -> None:
+    """A zarr group as xarray reads it. xarray's own writer would add a second to a quick study's start."""
+    import zarr
+
+    group = zarr.create_group(folder, attributes=attributes)
+    sizes: dict[str, int] = {}
+    for name, array in arrays.items():
+        dims = [array.dims] if isinstance(array.dims, str) else list(array.dims)
+        values, described = np.asarray(array.values), {"units": array.units} if array.units else {}
+        for dim, size in zip(dims, values.shape, strict=True):
+            if sizes.setdefault(dim, size) != size:
+                raise ValueError(f"`{name}` has {size} values along `{dim}`, and another array {sizes[dim]}")
+        if values.dtype.kind == "M":
+            values, described = values.astype("M8[s]").astype(np.int64), {"units": "seconds since 1970-01-01"}
+        elif values.dtype.kind == "U":
+            values = values.astype(np.dtypes.StringDType())
+        group.create_array(
+            name.replace("/", "_"),
+            data=values,
+            dimension_names=dims,
+            attributes=dict(described),
+            config={"write_empty_chunks": True},
+        )
+    with warnings.catch_warnings(action="ignore"):  # consolidation is not yet in the zarr 3 specification
+        zarr.consolidate_metadata(folder)
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, float) and math.isnan(value):
+        return ""
+    # A spreadsheet would run such text as a formula.
+    if isinstance(value, str) and value.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")):
+        return "'" + value
+    return value

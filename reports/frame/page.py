@@ -1,0 +1,77 @@
+"""The one frame of every HTML report."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import Any
+
+from ...configs.overrides import value_at
+from ..model import Plot, Report, Result, Table
+from .numbers import show
+from .plots import image_uris
+
+_MAX_ROWS = 60
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    kind: str
+    report: Report
+    warnings: Sequence[str]
+    key_figures: Mapping[str, Any]
+    images: Mapping[int, str]
+    """Each plot's `data:` URI, by the plot's `id`."""
+
+    def html(self) -> str:
+        import jinja2
+
+        environment = jinja2.Environment(
+            loader=jinja2.FileSystemLoader(Path(__file__).parent),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+        )
+        environment.filters |= {"show": show, "rows": _rows, "image": lambda plot: self.images[id(plot)]}
+        environment.filters["prose"] = _prose
+        environment.tests |= {
+            "plot": lambda part: isinstance(part, Plot),
+            "table": lambda part: isinstance(part, Table),
+        }
+        return environment.get_template("page.html").render(page=self, max_rows=_MAX_ROWS, version=_version())
+
+    def plots(self) -> list[Plot]:
+        return _plots(self.report)
+
+
+def page_of(
+    name: str, kind: str, result: Result, draw: Callable[[list[Plot]], list[str]] = image_uris
+) -> Page:
+    report = result.report()
+    key_figures = {label: value_at(result.results, path) for label, path in result.headline.items()}
+    plots = _plots(report)
+    images = dict(zip(map(id, plots), draw(plots), strict=True))
+    return Page(name, kind, report, result.warnings, key_figures, images)
+
+
+def _plots(report: Report) -> list[Plot]:
+    return [part for section in report.sections for part in section.parts if isinstance(part, Plot)]
+
+
+def _prose(text: str) -> str:
+    """The text escaped, with its `keys` set as code."""
+    from markupsafe import Markup, escape
+
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _rows(table: Table) -> list[tuple[Any, ...]]:
+    return list(zip(*(column[:_MAX_ROWS] for column in table.columns.values()), strict=True))
+
+
+def _version() -> str:
+    try:
+        return version("mudline")
+    except PackageNotFoundError:
+        return ""

@@ -1,0 +1,170 @@
+"""The report of one sea state: modes, spectra and statistics."""
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...configs.loads import Loads
+from ...configs.site import Site
+from ...configs.studies.response import ResponseStudy
+from ...configs.turbine import Turbine
+from ...core.loads.response import SeaState, StateResponse
+from ...core.loads.transfer import LoadModel
+from ...core.structure import Modes
+from ..frame.numbers import show
+from ..model import Labelled, Plot, Report, Section, Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+_DIRECTIONS = {"fore_aft": "Fore-aft", "side_side": "Side-side"}
+_FOUNDATIONS = {"fixed": "clamped at the mudline", "springs": "on springs", "pile": "on a pile in its soil"}
+
+
+def response_report(
+    study: ResponseStudy,
+    model: LoadModel,
+    modes: tuple[Modes, Modes],
+    state: SeaState,
+    found: StateResponse,
+    results: dict[str, Any],
+) -> Report:
+    moments = [results["mudline_moment"][name] for name in _DIRECTIONS]
+    mean, std, highest = (show(moments[0][key] / 1e6, 3) for key in ("mean", "std", "max"))
+    verdict = (
+        f"The first frequency is {show(results['frequencies'][0], 3)} Hz. The fore-aft mudline moment has a "
+        f"mean of {mean} MNm, a standard deviation of {std} MNm and a median one-hour maximum of {highest} "
+        "MNm."
+    )
+    wind, waves = (np.sqrt(part[:, 0] @ found.weights) / 1e6 for part in (found.wind, found.waves))
+    statistics = {
+        "Direction": list(_DIRECTIONS.values()),
+        "Mean (MNm)": [each["mean"] / 1e6 for each in moments],
+        "Standard deviation (MNm)": [each["std"] / 1e6 for each in moments],
+        "From wind (MNm)": wind,
+        "From waves (MNm)": waves,
+        "Median one-hour maximum (MNm)": [each["max"] / 1e6 for each in moments],
+    }
+    loads: list[str | Table | Plot] = [
+        _conditions(model, state, results["aerodynamic_damping"]),
+        Table("mudline_moment", statistics, "Fore-aft is along the rotor's axis."),
+    ]
+    if found.std.any():
+        loads.append(
+            Plot("Spectra of the mudline moment.", partial(_draw_spectra, model, state, modes, found))
+        )
+    frequencies = {
+        "Mode": [1, 2, 3],
+        "Fore-aft (Hz)": results["frequencies"],
+        "Side-side (Hz)": results["frequencies_side_side"],
+    }
+    caption = "Fore-aft mode shapes, and the bending moment along the height."
+    shapes = [Table("modes", frequencies), Plot(caption, partial(_draw_height, modes[0], found), 4.0)]
+    assumptions = [
+        *load_assumptions(study.turbine, study.site, study.loads, results["frequencies"][0]),
+        "Mean and standard deviation are those of the linear model, up to 2 Hz. The maximum is the median of "
+        f"{study.conditions.seeds} hours of the nonlinear time-domain model.",
+    ]
+    sections = [Section("Mudline moment", loads), Section("Modes", shapes)]
+    return Report(verdict, None, sections, assumptions, _arrays(modes[0], found))
+
+
+def load_assumptions(turbine: Turbine, site: Site, loads: Loads, frequency: float) -> list[str]:
+    """The frequency-domain model in words."""
+    notes = [
+        f"A beam {_FOUNDATIONS[turbine.foundation.model]} in {site.water_depth:g} m of water, with added "
+        f"mass and gravity's softening: first frequency {show(frequency, 3)} Hz, "
+        f"{100 * turbine.structure.damping:g}% damping besides the rotor's."
+    ]
+    if loads.waves:
+        notes.append(
+            f"Long-crested linear JONSWAP waves up to still water, by Morison's equation with CM "
+            f"{loads.inertia_coefficient:g} and linearised drag with CD {loads.drag_coefficient:g}, "
+            f"{'with' if loads.diffraction else 'without'} MacCamy-Fuchs diffraction."
+        )
+    if loads.wind:
+        curve = "its own" if turbine.rotor.thrust_curve else "a generic"
+        notes.append(
+            f"A rigid rotor with {curve} thrust curve, in Kaimal turbulence sampled by three blades. It "
+            "damps fore-aft motion only, by the slope of its thrust at frozen pitch."
+        )
+    return notes + [
+        f"The {name} do not act."
+        for name, acts in (("winds", loads.wind), ("waves", loads.waves))
+        if not acts
+    ]
+
+
+def _conditions(model: LoadModel, state: SeaState, damping: float) -> str:
+    sea = (
+        f"Hs {state.hs:g} m, Tp {state.tp:g} s, {state.misalignment:g}° from the wind" if state.hs else "calm"
+    )
+    if model.rotor is None:
+        return f"No wind. Sea: {sea}."
+    return (
+        f"Wind {state.wind_speed:g} m/s with a standard deviation of {state.wind_std:.2f} m/s. Sea: {sea}. "
+        f"The rotor {'produces' if state.operating else 'idles'}, and adds {damping:.1%} damping to the "
+        "first fore-aft mode."
+    )
+
+
+def _arrays(modes: Modes, found: StateResponse) -> dict[str, Labelled]:
+    return {
+        "direction": Labelled("direction", list(_DIRECTIONS)),
+        "z": Labelled("z", found.sections, "m"),
+        "frequency": Labelled("frequency", found.frequency, "Hz"),
+        "mode": Labelled("mode", np.arange(1, 4)),
+        "natural_frequency": Labelled("mode", modes.frequencies[:3], "Hz"),
+        "mode_shape": Labelled(("z", "mode"), _shapes(modes, found), "1"),
+        "moment_mean": Labelled(("direction", "z"), found.mean, "N m"),
+        "moment_std": Labelled(("direction", "z"), found.std, "N m"),
+        "mudline_spectrum": Labelled(
+            ("direction", "frequency"), (found.wind + found.waves)[:, 0], "(N m)^2/Hz"
+        ),
+    }
+
+
+def _shapes(modes: Modes, found: StateResponse) -> np.ndarray:
+    shapes = modes.shape(found.sections)[:, :3]
+    return shapes / np.abs(shapes).max(axis=0)
+
+
+def _draw_spectra(
+    model: LoadModel, state: SeaState, modes: tuple[Modes, Modes], found: StateResponse, figure: "Figure"
+) -> None:
+    parts = {"wind": found.wind[:, 0] / 1e12, "waves": found.waves[:, 0] / 1e12}
+    top = max(part.max() for part in parts.values())
+    for side, (axes, title) in enumerate(
+        zip(figure.subplots(1, 2, sharey=True), _DIRECTIONS.values(), strict=True)
+    ):
+        for colour, (name, part) in zip(("C1", "C0"), parts.items(), strict=True):
+            axes.semilogy(found.frequency, np.maximum(part[side], 1e-9 * top), color=colour, label=name)
+        marks = {f"f{n}": value for n, value in enumerate(modes[side].frequencies[:2], 1)}
+        if model.rotor and state.operating:
+            marks["3P"] = float(model.rotor.rpm(state.wind_speed)) / 20
+        for name, value in marks.items():
+            if value < 1.5:
+                axes.axvline(value, color="0.5", linestyle=":", linewidth=1)
+                axes.annotate(name, (value, 0.95), (3, 0), ("data", "axes fraction"), "offset points")
+        axes.set(title=title, xlabel="Frequency (Hz)", xlim=(0, 1.5), ylim=(1e-6 * top, 3 * top))
+    figure.axes[0].set_ylabel("Spectrum (MNm²/Hz)")
+    figure.axes[0].legend()
+
+
+def _draw_height(modes: Modes, found: StateResponse, figure: "Figure") -> None:
+    shapes, moments = figure.subplots(1, 2, sharey=True)
+    labels = [f"{show(frequency, 3)} Hz" for frequency in modes.frequencies[:3]]
+    shapes.plot(_shapes(modes, found), found.sections, label=labels)
+    shapes.set(xlabel="Mode shape", ylabel="Height above mean sea level (m)")
+    moments.plot(found.mean[0] / 1e6, found.sections, label="fore-aft mean")
+    moments.plot(
+        found.std.T / 1e6,
+        found.sections,
+        label=["fore-aft standard deviation", "side-side standard deviation"],
+    )
+    moments.set(xlabel="Bending moment (MNm)")
+    for axes in (shapes, moments):
+        axes.axhline(0, color="C6", linewidth=0.8)
+        axes.legend()

@@ -1,0 +1,1 @@
+"""Wind and waves at a site."""

@@ -1,0 +1,1 @@
+"""Laterally loaded piles and their soil."""

@@ -1,0 +1,270 @@
+"""The report of one pile: its limits, its state by depth, its curves, and its reliability."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...configs.soil import ClayLayer, SandLayer, SoilLayer
+from ...configs.studies.pile import PileStudy
+from ...core.piles.profile import Profile, SpringCurves
+from ...core.reliability.measures import Assessment
+from ..frame.numbers import show
+from ..model import Labelled, Plot, Report, Section, Table
+from ..reliability.design_point import design_point_section
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+LIMIT_NAMES = {
+    "head_deflection": "Head deflection",
+    "head_rotation_deg": "Head rotation",
+    "toe_deflection": "Toe deflection",
+    "frequency_change": "Frequency change",
+}
+MODEL_NAMES = {
+    "springs": "Springs",
+    "sallop": "SALLOP",
+    "thin_layer": "Consistent boundary",
+    "line": "Line in the soil",
+    "continuum": "3D continuum",
+}
+_LIMIT_UNITS = {
+    "head_deflection": "m",
+    "head_rotation_deg": "°",
+    "toe_deflection": "m",
+    "frequency_change": "-",
+}
+
+
+def pile_report(
+    study: PileStudy,
+    results: Mapping[str, Any],
+    profile: Profile | None,
+    curves: SpringCurves | None,
+    limits: Mapping[str, Assessment],
+) -> Report:
+    sections = [Section("Limits", _limits(study, results))]
+    arrays = {}
+    if profile:
+        sections.append(_along_the_pile(study, profile))
+        arrays = _arrays(profile)
+    if curves:
+        sections.append(_curves(results, curves))
+    if limits:
+        name = results["governing"]
+        title = f"Design point of the weakest limit: {LIMIT_NAMES[name].lower()}"
+        sections.append(design_point_section(limits[name], title, labels=variable_labels(study)))
+    return Report(_verdict(study, results), results["passed"], sections, assumptions(study), arrays)
+
+
+def variable_labels(study: PileStudy) -> dict[str, str]:
+    """Uncertain soil properties, under their layers' names."""
+    return {
+        path: f"{layer.name}: {path.split('.', 2)[2].replace('_', ' ')}"
+        for path in study.uncertain
+        for index, layer in enumerate(study.soil)
+        if layer.name and path.startswith(f"soil.{index}.")
+    }
+
+
+def assumptions(study: PileStudy) -> list[str]:
+    load = study.load
+    notes = [f"The load at the mudline is {load.shear / 1e6:g} MN with {load.moment / 1e6:g} MN·m."]
+    if study.model == "springs":
+        beam = "Timoshenko" if study.pile.beam == "timoshenko" else "Euler-Bernoulli"
+        notes += [
+            f"An elastic {beam} beam with a {study.pile.tip} tip, independent springs and no axial load.",
+            "Layers use their true depth and overburden, with no equivalent-depth correction.",
+            "Capacity is the soil's, with shear and moment growing together; the steel may yield before it.",
+        ]
+    if study.scour:
+        notes.append(f"Scour removes the top {study.scour:g} m of soil, and its weight, over a wide area.")
+    if study.turbine:
+        notes.append(
+            "The turbine stands on this pile's initial spring stiffness, in place of its own foundation. The "
+            f"frequency change is that from {study.limits.frequency_step:g} m more penetration."
+        )
+    elif study.limits.frequency_change:
+        notes.append("The limit on the natural frequency is not checked: it needs `turbine` and `site`.")
+    if study.uncertain:
+        notes.append(
+            "Each uncertain property has one value over its whole layer, and a load beyond capacity fails "
+            "every limit on movement. β is conditional on the stated load, unless that is uncertain too."
+        )
+    return notes
+
+
+def _verdict(study: PileStudy, results: Mapping[str, Any]) -> str:
+    capacity = results["capacity"]
+    if results["outcome"] == "beyond_capacity":
+        text = (
+            f"The load is beyond the pile's capacity, which is {capacity['factor']:.1%} of it: "
+            f"{show(capacity['shear'] / 1e6, 3)} MN with {show(capacity['moment'] / 1e6, 3)} MN·m."
+        )
+    else:
+        turn = results["head_rotation_deg"]
+        text = f"The head moves {show(1e3 * results['head_deflection'], 3)} mm"
+        text += "." if turn is None else f" and turns {show(turn, 3)}°."
+    if study.uncertain:
+        beta, side = results["beta"], "meets" if results["passed"] else "misses"
+        found = f"β = {beta:.2f}" if beta is not None else f"A probability of failure of {results['pf']:g}"
+        text = f"{found} {side} the target of β = {study.target_beta:g}. At the study's own values: {text}"
+    missed = [
+        LIMIT_NAMES[name].lower() for name, state in results["limit_states"].items() if not state["passed"]
+    ]
+    if missed:
+        return f"{text} Not met: {', '.join(missed)}."
+    return f"{text} Every limit is met." if results["limit_states"] else text
+
+
+def _limits(study: PileStudy, results: Mapping[str, Any]) -> list[str | Table]:
+    states = results["limit_states"]
+    columns: dict[str, list[Any]] = {
+        "Limit state": [f"{LIMIT_NAMES[name]} ({_LIMIT_UNITS[name]})" for name in states],
+        "Value": [results[name] for name in states],
+        "Limit": [state["limit"] for state in states.values()],
+        "Utilisation": [state["utilisation"] for state in states.values()],
+    }
+    if study.uncertain:
+        columns["β (FORM)"] = [state["beta"] for state in states.values()]
+        columns["β (SORM)"] = [state["beta_sorm"] for state in states.values()]
+    columns["Met"] = [state["passed"] for state in states.values()]
+    columns["In the system"] = [name in study.system() for name in states]
+    parts: list[str | Table] = [Table("limits", columns)] if states else ["No limit is in force."]
+    if len(study.system()) < len(states) and results.get("beta_all_limits") is not None:
+        parts.append(f"With every limit in the system, β would be {results['beta_all_limits']:.2f}.")
+    if check := results.get("importance_sampling"):
+        parts.append(sampling_sentence(check))
+    if results.get("frequency"):
+        parts.append(f"The turbine's first natural frequency on this pile is {results['frequency']:.4f} Hz.")
+    if results["sallop_deflection"] is not None and study.model != "sallop":
+        simple = show(1e3 * results["sallop_deflection"], 3)
+        parts.append(
+            f"For comparison, SALLOP gives a head deflection of {simple} mm. That hand method is linear, "
+            "and takes the soil above the depth of zero shear to stand for all of it."
+        )
+    return parts
+
+
+def sampling_sentence(check: Mapping[str, Any]) -> str:
+    return (
+        f"Importance sampling gives β = {check['beta']:.2f} for the system, against FORM's "
+        f"{check['beta_form']:.2f} ({check['calls']:,} solves; coefficient of variation {check['cov']:.0%})."
+    )
+
+
+def _along_the_pile(study: PileStudy, profile: Profile) -> Section:
+    columns = {
+        "Depth (m)": profile.depth,
+        "Deflection (m)": profile.deflection,
+        "Rotation (°)": np.degrees(profile.rotation),
+        "Moment (N·m)": profile.moment,
+        "Shear (N)": profile.shear,
+        "Soil reaction (N/m)": np.interp(profile.depth, profile.reaction_depth, profile.reaction),
+    }
+    columns["Soil reaction (N/m)"][profile.depth < study.scour] = 0
+    plot = Plot("The pile by depth, beside its layers.", partial(_draw_profile, study, profile), 4.4)
+    return Section("Along the pile", [plot, Table("profile", columns, shown=False)])
+
+
+def _arrays(profile: Profile) -> dict[str, Labelled]:
+    return {
+        "depth": Labelled("depth", profile.depth, "m"),
+        "deflection": Labelled("depth", profile.deflection, "m"),
+        "rotation": Labelled("depth", np.degrees(profile.rotation), "degree"),
+        "moment": Labelled("depth", profile.moment, "N m"),
+        "shear": Labelled("depth", profile.shear, "N"),
+        "reaction_depth": Labelled("reaction_depth", profile.reaction_depth, "m"),
+        "soil_reaction": Labelled("reaction_depth", profile.reaction, "N/m"),
+    }
+
+
+def _curves(results: Mapping[str, Any], curves: SpringCurves) -> Section:
+    by_depth = {
+        f"Reaction at {z:.4g} m (N/m)": row for z, row in zip(curves.depths, curves.reactions, strict=True)
+    }
+    push = {"Factor on the load": curves.factors, "Head deflection (m)": curves.head_deflections}
+    caption = "The head's deflection as shear and moment grow together, and the p-y curves."
+    return Section(
+        "Curves",
+        [
+            Plot(caption, partial(_draw_curves, results, curves)),
+            Table("load_deflection", push, shown=False),
+            Table("p_y_curves", {"Deflection (m)": curves.deflections} | by_depth, shown=False),
+        ],
+    )
+
+
+def _colour(layer: SoilLayer) -> str:
+    return "#e3c67a" if isinstance(layer, SandLayer) else "#a88f7a" if isinstance(layer, ClayLayer) else "0.7"
+
+
+def shade_layers(study: PileStudy, axes: "Axes", alpha: float = 0.18) -> None:
+    for layer in study.soil:
+        if layer.bottom > study.scour and layer.top < study.pile.penetration:
+            axes.axhspan(max(layer.top, study.scour), layer.bottom, color=_colour(layer), alpha=alpha, lw=0)
+            axes.axhline(max(layer.top, study.scour), color="0.6", lw=0.5)
+    axes.set_ylim(study.pile.penetration, 0)
+
+
+def _layer_label(layer: SoilLayer) -> str:
+    lines = [layer.name[:24]] if layer.name else []
+    lines.append(layer.model)
+    if isinstance(layer, SandLayer):
+        lines.append(f"φ = {layer.friction_angle:.3g}°")
+    if isinstance(layer, ClayLayer):
+        lines.append(f"su = {layer.undrained_strength / 1e3:.3g} kPa")
+    return "\n".join(lines)
+
+
+def _fix_margins(figure: "Figure", right: float, wspace: float) -> None:
+    """An automatic layout draws everything twice, which would be a sixth of a quick run."""
+    figure.set_layout_engine(None)
+    figure.subplots_adjust(0.075, 0.13, right, 0.97, wspace)
+
+
+def _draw_profile(study: PileStudy, profile: Profile, figure: "Figure") -> None:
+    _fix_margins(figure, right=0.99, wspace=0.08)
+    column, *panels = figure.subplots(1, 4, sharey=True, width_ratios=[0.65, 1, 1, 1])
+    toe = study.pile.penetration
+    shade_layers(study, column, 0.6)
+    for layer in study.soil:
+        top, bottom = max(layer.top, study.scour), min(layer.bottom, toe)
+        if bottom - top > toe / 10:
+            column.text(0.5, (top + bottom) / 2, _layer_label(layer), ha="center", va="center", size="small")
+    column.set(xticks=[], ylabel="Depth (m)")
+    column.grid(False)
+    lines = (
+        ("Deflection (mm)", 1e3 * profile.deflection, profile.depth),
+        ("Moment (MN·m)", profile.moment / 1e6, profile.depth),
+        ("Soil reaction (MN/m)", profile.reaction / 1e6, profile.reaction_depth),
+    )
+    for axes, (label, values, depth) in zip(panels, lines, strict=True):
+        shade_layers(study, axes)
+        axes.axvline(0, color="0.4", lw=0.6)
+        axes.plot(values, depth)
+        axes.set_xlabel(label)
+
+
+def _draw_curves(results: Mapping[str, Any], curves: SpringCurves, figure: "Figure") -> None:
+    _fix_margins(figure, right=0.88, wspace=0.22)
+    head, springs = figure.subplots(1, 2)
+    head.plot(1e3 * curves.head_deflections, curves.factors, label="springs")
+    if results["head_deflection"] is None:
+        head.axhline(1, color="C1", label="the load")
+    else:
+        head.plot(1e3 * results["head_deflection"], 1, "o", color="C1", label="the load")
+    if results["sallop_deflection"] is not None:
+        head.plot(1e3 * results["sallop_deflection"], 1, "s", color="C2", label="SALLOP")
+    if (capacity := results["capacity"]["factor"]) is not None and capacity <= 2 * curves.factors.max():
+        head.axhline(capacity, color="0.3", linestyle="--", label="capacity")
+    head.set(xlabel="Head deflection (mm)", ylabel="Factor on the load")
+    head.legend()
+    for depth, reaction in zip(curves.depths, curves.reactions, strict=True):
+        springs.plot(1e3 * curves.deflections, reaction / 1e6, label=f"{depth:.3g} m")
+    springs.set(xlabel="Deflection y (mm)", ylabel="Soil reaction p (MN/m)")
+    springs.legend(title="Depth", fontsize="small", loc="center left", bbox_to_anchor=(1, 0.5))

@@ -1,0 +1,1 @@
+"""Fatigue damage and its reliability."""

@@ -1,0 +1,126 @@
+import csv
+import errno
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import xarray as xr
+
+from mudline.core.errors import InputError, MudlineError
+from mudline.reports.frame.folder import publishing, write_outputs
+from mudline.reports.frame.markdown import escaped
+from mudline.reports.frame.numbers import show
+from mudline.reports.frame.page import page_of
+from mudline.reports.model import Labelled, Plot, Report, Result, Section, Table
+
+HOSTILE = "=<script>alert(1)</script> $\\nothing$ [a](b)"
+
+
+def publish(out, table="cases", text="plain"):
+    parts = [
+        text,
+        Table(table, {text: [text], "x": [-1.5]}),
+        Plot(text, lambda figure: figure.subplots().set_title(text)),
+    ]
+    arrays = {
+        "time": Labelled("time", np.array(["1999-12-31T21:00", "2000-01-01T00:00"], "M8[m]")),
+        "set": Labelled("set", ["hindcast"]),
+        "moment": Labelled(("time", "set"), [[0.0], [np.nan]], "N m"),
+    }
+    report = Report(text, True, [Section(text, parts)], [text], arrays)
+    with publishing(out) as draft:
+        write_outputs(
+            page_of(text, "test", Result({"beta": 3.0}, [text], {text: "beta"}, lambda: report)), {}, draft
+        )
+
+
+def contents(folder):
+    return {file.relative_to(folder): file.read_bytes() for file in folder.rglob("[!.]*") if file.is_file()}
+
+
+def test_the_arrays_open_in_xarray_with_coordinates_and_units(tmp_path):
+    publish(tmp_path / "out")
+    moment = xr.open_zarr(tmp_path / "out/results.zarr")["moment"]
+    assert moment.attrs["units"] == "N m"
+    assert float(moment.sel(time="1999-12-31T21:00", set="hindcast")) == 0
+
+
+def test_the_users_text_stays_text(tmp_path):
+    publish(tmp_path / "out", text=HOSTILE)
+    assert "<script" not in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+    with (tmp_path / "out/cases.csv").open(encoding="utf-8") as stream:
+        assert list(csv.reader(stream)) == [["'" + HOSTILE, "x"], ["'" + HOSTILE, "-1.5"]]
+    assert escaped("<b>[a](http://x)|\n# c") == r"&lt;b&gt;\[a\](http\://x)\| \# c"
+
+
+def test_a_rerun_replaces_its_own_outputs_and_nothing_else(tmp_path):
+    publish(tmp_path, table="old")
+    (tmp_path / "notes.txt").write_text("mine")
+    publish(tmp_path, table="new")
+    assert {"notes.txt", "new.csv"} == {file.name for file in tmp_path.iterdir()} & {
+        "notes.txt",
+        "new.csv",
+        "old.csv",
+    }
+
+
+def test_runs_that_publish_to_one_folder_at_once_leave_the_whole_of_one(tmp_path):
+    def write(number):
+        with publishing(tmp_path / "out") as draft:
+            (draft / "results.zarr").mkdir()
+            for name in ("summary.json", f"{number}.csv", "results.zarr/zarr.json"):
+                (draft / name).write_text(str(number))
+
+    with ThreadPoolExecutor(4) as threads:
+        list(threads.map(write, range(60)))
+    outputs = [data for file, data in contents(tmp_path).items() if file.name != "manifest.json"]
+    assert (len(outputs), len(set(outputs))) == (3, 1)
+
+
+def test_stored_figures_are_those_of_the_same_study_and_data(run, hindcast, tmp_path):
+    def figures(study):
+        run(study, out=tmp_path / "out")
+        return (tmp_path / "out/report.html").read_text(encoding="utf-8").split("data:image")[1:]
+
+    first = figures(study := hindcast(days=10))
+    assert figures(study) == first
+    assert figures(hindcast(days=11))[0].partition('"')[0] != first[0].partition('"')[0]
+
+
+def test_the_users_own_file_is_never_overwritten(tmp_path):
+    (tmp_path / "cases.csv").write_text("measured")
+    before = contents(tmp_path)
+    with pytest.raises(InputError, match=r"cases\.csv is not Mudline's output"):
+        publish(tmp_path)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("has_earlier_run", [False, True])
+def test_a_full_disk_leaves_the_folder_as_it_was(tmp_path, monkeypatch, has_earlier_run):
+    if has_earlier_run:
+        publish(tmp_path / "out")
+    before = contents(tmp_path), sorted(tmp_path.rglob("*"))
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr("mudline.reports.frame.folder.write_table", full)
+    with pytest.raises(MudlineError, match="No space left on device"):
+        publish(tmp_path / "out", text="newer")
+    assert (contents(tmp_path), sorted(tmp_path.rglob("*"))) == before
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (3.83623, "3.836"),
+        (6.408e-5, "6.408e-5"),
+        (38696.4, "38,696"),
+        (2.5e8, "2.5e8"),
+        (1987, "1987"),
+        (None, "–"),
+    ],
+)
+def test_numbers_read_well(value, text):
+    assert show(value) == text
