@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> None:
         write_summary(outcome.summary(), sys.stdout)
         return
     assert outcome.page is not None
-    print(outcome.page.report.verdict)
+    print(outcome.page.opening())
     width = max(map(len, outcome.page.key_figures), default=0)
     for label, value in outcome.page.key_figures.items():
         print(f"  {label:<{width}}  {show(value)}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..core.arrays import Array
+from ..core.verdict import Verdict
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -46,10 +47,8 @@ class Labelled:
 
 @dataclass(frozen=True)
 class Report:
-    verdict: str
-    """The answer, in a sentence or two."""
-    passed: bool | None = None
-    """Whether the study's target is met; None where it has none."""
+    summary: str
+    """What the study found, in a sentence or two. It follows the verdict, and does not judge again."""
     sections: Sequence[Section] = ()
     assumptions: Sequence[str] = ()
     arrays: Mapping[str, Labelled] = field(default_factory=dict)
@@ -65,3 +64,5 @@ class Result:
     """The key figures, the main one first: label to path in `results`."""
     report: Callable[[], Report]
     """Lazy, since a sweep's cases and a search's steps need only `results`."""
+    verdict: Verdict = field(default_factory=Verdict)
+    """The study's checks. They join `results` as `verdict`, and open the report."""

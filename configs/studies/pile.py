@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from ...core.piles.pile import Ground, Pile
+from ...core.verdict import reliable
 from ..base import Block
 from ..continuum import Continuum
 from ..site import Site
@@ -217,8 +218,7 @@ class PileStudy(Study):
         return {name: value for name, value in values.items() if value}
 
     def meets_target(self, beta: float) -> bool:
-        """To the precision of FORM, so that the pile which `solve` finds for the target meets it."""
-        return beta >= self.target_beta - 1e-3
+        return reliable("beta", beta, self.target_beta).passed
 
     def system(self) -> list[str]:
         return [name for name in self.criteria() if name in (self.limits.system or [name])]

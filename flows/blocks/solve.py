@@ -22,7 +22,12 @@ _SCAN_INTERVALS = 4
 
 
 def evaluate_case(study: Study) -> Result:
-    return _solve(study, study.solve) if study.solve else flow_of(study.study)(study)
+    return _solve(study, study.solve) if study.solve else _judged(study)
+
+
+def _judged(study: Study) -> Result:
+    result = flow_of(study.study)(study)
+    return replace(result, results=result.results | {"verdict": result.verdict.as_results()})
 
 
 def trial(study: Study, path: str, value: float) -> Study:
@@ -39,7 +44,6 @@ def _solve(study: Study, problem: Solve) -> Result:
     from scipy.optimize import brentq
 
     ((path, target),) = problem.until.items()
-    flow = flow_of(study.study)
     low, high = sorted(problem.between)
     is_whole = isinstance(value_at(trial(study, problem.vary, low), problem.vary), int)
     trials: dict[float, Result | None] = {}
@@ -48,7 +52,7 @@ def _solve(study: Study, problem: Solve) -> Result:
         value = round(value) if is_whole else value
         if value not in trials:
             try:
-                trials[value] = flow(trial(study, problem.vary, value))
+                trials[value] = _judged(trial(study, problem.vary, value))
             except ComputationError:
                 trials[value] = None
         return trials[value]
@@ -83,7 +87,7 @@ def _solve(study: Study, problem: Solve) -> Result:
     results = result.results | {"solution": solution}
     if "steel_mass" in results:
         with suppress(ComputationError):
-            as_given = flow(variant(study, {"solve": None})).results["steel_mass"]
+            as_given = _judged(variant(study, {"solve": None})).results["steel_mass"]
             results["steel_saved_tonnes"] = (as_given - results["steel_mass"]) / 1e3
     search = Search(problem.vary, path, target, solution, {value: reached(value) for value in sorted(trials)})
     report = partial(solve_report, result.report, search, results.get("steel_saved_tonnes"))

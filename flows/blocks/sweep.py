@@ -15,6 +15,7 @@ from ...configs.overrides import holds, with_value
 from ...configs.study import Study
 from ...configs.validation import title_at
 from ...core.errors import InputError
+from ...core.verdict import Verdict, combined
 from ...reports.blocks.cases import Cases
 from ...reports.blocks.sweep import SweepAxes, sweep_report
 from ...reports.model import Result
@@ -197,6 +198,14 @@ class Sweep:
             if np.isfinite(digests).sum(axis).max() > 1 and not differ.any():
                 yield from (path for path in self.grid.values if self.grid.dimension(path) == dimension)
 
+    def _case_verdict(self, index: int) -> Verdict:
+        case = self._cases[index]
+        if "results" not in case:
+            return Verdict(failed_cases=1)
+        own = Verdict.from_results(case["results"]["verdict"])
+        checks = [replace(each, place=f"{each.place}, case {index + 1}".lstrip(", ")) for each in own.checks]
+        return Verdict(checks, own.unchecked, failed_cases=int(own.passed is False))
+
     def _result(self) -> Result:
         self._require_a_result()
         warnings = self.warnings()
@@ -206,7 +215,10 @@ class Sweep:
         titles = {name: title_at(type(self.study), path) for name, path in paths.items()}
         axes = SweepAxes(self.grid.sizes, self.grid.labels, titles)
         report = partial(sweep_report, axes, self._cases, self._headline, conclusion)
-        result = Result({"cases": self._cases}, warnings, {}, report)
+        verdict = combined(self._case_verdict(index) for index in range(len(self.grid)))
+        result = Result(
+            {"verdict": verdict.as_results(), "cases": self._cases}, warnings, {}, report, verdict
+        )
         if conclusion is None:
             return result
         results, warnings = conclusion.results | result.results, [*warnings, *conclusion.warnings]

@@ -14,6 +14,7 @@ from ...core.arrays import Array
 from ...core.errors import ComputationError, InputError
 from ...core.extremes.blade import LOAD_VARIABLES, Exceedance
 from ...core.reliability import Assessment, failure_probability, reliability_index
+from ...core.verdict import Verdict, reliable
 from ...reports.extremes.blade import blade_report
 from ...reports.model import Result
 from ...tasks.extremes.blade import exceedance, lifetime_indices, load_quantile, short_term_point
@@ -50,7 +51,9 @@ def blade(study: BladeStudy) -> Result:
         "Section modulus for the target (m³)": "section_modulus",
     }
     results = _safer(nested, results["calibration"]["section_modulus"], bound) | results
-    return Result(results, warnings, headline, partial(blade_report, study, results, nested, curve))
+    beta = nested.estimate.beta if results["beta"] is None else results["beta"]
+    verdict = Verdict([reliable("beta_lifetime", beta, study.target_beta, place="the blade's root")])
+    return Result(results, warnings, headline, partial(blade_report, study, results, nested, curve), verdict)
 
 
 def _with_one_strength(study: BladeStudy) -> BladeStudy:

@@ -11,6 +11,7 @@ from ...configs.variables import RandomVariable
 from ...core.extremes.sections import ANNUAL_LOAD, MODES, LoadedSection, Mode
 from ...core.metocean.record import HOURS_PER_YEAR
 from ...core.reliability.measures import Assessment, Variable
+from ...core.verdict import Verdict, at_most, reliable
 from ...reports.extremes.ultimate import LimitStateCheck, UltimateFindings, ultimate_report
 from ...reports.model import Result
 from ...tasks.extremes.ultimate import Extrapolated, assess_sections, extrapolate
@@ -56,7 +57,26 @@ def ultimate(study: UltimateStudy) -> Result:
         f"{study.extrapolation.return_period:g}-year load (N m)": "characteristic_load.moment",
     }
     report = partial(ultimate_report, study, findings)
-    return Result(_results(study, findings, loads), list(dict.fromkeys(warnings)), headline, report)
+    return Result(
+        _results(study, findings, loads),
+        list(dict.fromkeys(warnings)),
+        headline,
+        report,
+        _verdict(study, findings),
+    )
+
+
+def _verdict(study: UltimateStudy, found: UltimateFindings) -> Verdict:
+    heights = [section.z for section in found.sections]
+    usages = [
+        at_most(mode, each.usage.max(), 1, z=heights[each.usage.argmax()])
+        for mode, each in found.checks.items()
+    ]
+    betas = [
+        reliable(f"beta_{mode}", each.assessment.estimate.beta, study.target_beta, z=heights[each.section])
+        for mode, each in found.checks.items()
+    ]
+    return Verdict([*usages, *betas])
 
 
 def _doubts(study: UltimateStudy, source: Source, found: UltimateFindings) -> list[str]:

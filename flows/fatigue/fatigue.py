@@ -16,6 +16,7 @@ from ...core.loads.moments import WIND_SPEEDS
 from ...core.metocean.record import MetoceanRecord
 from ...core.metocean.sets import SeaStates
 from ...core.reliability import Assessment
+from ...core.verdict import Verdict, combined
 from ...reports.fatigue.fatigue import fatigue_report
 from ...reports.fatigue.findings import Findings
 from ...reports.model import Result
@@ -25,7 +26,7 @@ from ...tasks.fatigue.reliability import assess_loadings
 from ...tasks.loads.response import load_model, model_warnings, natural_modes
 from ...tasks.metocean.sea_states import bin_sea_states, site_record
 from ..blocks.uncertain import random_variables
-from .reliability import fatigue_reliability
+from .reliability import fatigue_reliability, weld_checks
 
 _HEADLINE = {
     "β": "beta",
@@ -58,7 +59,16 @@ def fatigue(study: FatigueStudy) -> Result:
     found = Findings(study, model, record, frequencies, steel_mass, sets, damages, reliability, critical)
     doubts = model_warnings(turbine, model.loads, frequencies[0], record["hs"], record.hours)
     warnings = [*record.warnings, *doubts, *found.warnings()]
-    return Result(found.results(), warnings, _HEADLINE, partial(fatigue_report, found))
+    return Result(found.results(), warnings, _HEADLINE, partial(fatigue_report, found), _verdict(found))
+
+
+def _verdict(found: Findings) -> Verdict:
+    study, (z, damage) = found.study, found.worst_section
+    mudline = found.reliability[study.main_set].assessment.estimate.beta
+    places = [weld_checks(study, found.damages[study.main_set].worst, mudline, found.model.sections[0])]
+    if found.critical:
+        places.append(weld_checks(study, damage, found.critical.estimate.beta, z))
+    return combined(map(Verdict, places))
 
 
 def _installation(study: FatigueStudy) -> tuple[Turbine, Site]:

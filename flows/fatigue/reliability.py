@@ -8,6 +8,7 @@ import numpy as np
 from ...configs.studies.fatigue import FatigueStudy
 from ...core.arrays import Array
 from ...core.fatigue.limit_state import FatigueReliability, Loading
+from ...core.verdict import Check, at_most, reliable
 from ...tasks.fatigue.reliability import assess_loadings, first_order_history, margin_at
 from ..blocks.uncertain import assess, random_variables
 
@@ -39,3 +40,10 @@ def fatigue_reliability(
         name: FatigueReliability(each, first_order_history(each, resistances, study.years, study.target_beta))
         for name, each in assessments.items()
     }
+
+
+def weld_checks(study: FatigueStudy, damage: float, beta: float, z: float | None) -> list[Check]:
+    return [
+        at_most("fatigue_damage", damage, 1 / study.design_fatigue_factor, z=z),
+        reliable("beta_lifetime", beta, study.target_beta, z=z),
+    ]

@@ -11,12 +11,13 @@ from ...core.fatigue.limit_state import Loading
 from ...core.fatigue.section_cycles import RunDamage
 from ...core.metocean.record import HOURS_PER_YEAR
 from ...core.structure import section_modulus
+from ...core.verdict import Verdict
 from ...reports.fatigue.runs import RunFindings, runs_report
 from ...reports.model import Result
 from ...tasks.engine import gather
 from ...tasks.fatigue.run_cycles import RunCycles, count_runs, run_damage
 from ...tasks.loads.run_table import RunTable, run_batches, run_table
-from .reliability import fatigue_reliability
+from .reliability import fatigue_reliability, weld_checks
 
 _HEADLINE = {"β": "beta", "Damage": "damage", "Probability of failure": "pf", "Runs": "sea_states.runs.count"}
 _SHORT_SECONDS = 540
@@ -57,7 +58,11 @@ def fatigue_from_runs(study: FatigueStudy, runs: Runs) -> Result:
             f"{seconds.min():g} s): too little for the large, slow cycles, so the damage is rough."
         )
     warnings += [*found.stress_doubts(loading), *reliability.assessment.warnings]
-    return Result(found.results(), list(dict.fromkeys(warnings)), _HEADLINE, partial(runs_report, found))
+    z = runs.sections[damage.worst[0]].z
+    verdict = Verdict(weld_checks(study, found.around.max(), reliability.assessment.estimate.beta, z))
+    return Result(
+        found.results(), list(dict.fromkeys(warnings)), _HEADLINE, partial(runs_report, found), verdict
+    )
 
 
 def _sizes(study: FatigueStudy) -> Array:

@@ -76,9 +76,8 @@ def _shortest(series: Series, limit: str | None = None) -> Case | None:
     """The shortest case that passes one limit or the system, as every longer one with a result does."""
 
     def passes(case: Case) -> bool:
-        return (_results(case)["limit_states"].get(limit, {}) if limit else _results(case)).get(
-            "passed", False
-        )
+        judged = _results(case)["limit_states"].get(limit, {}) if limit else _results(case)["verdict"]
+        return bool(judged.get("passed"))
 
     solved = [case for case in series.cases if "results" in case]
     passing = list(takewhile(passes, reversed(solved)))

@@ -11,20 +11,19 @@ from ...configs.soil import spring_warnings
 from ...configs.studies.pile import PileStudy
 from ...core.piles.profile import Analysis
 from ...core.reliability.measures import Assessment
+from ...core.verdict import Verdict, at_least, at_most, reliable, within_limit
 from ...reports.blocks.cases import Case
 from ...reports.model import Report, Result
 from ...reports.piles.models import models_report
-from ...reports.piles.pile import LIMIT_NAMES, pile_report
+from ...reports.piles.pile import LIMIT_NAMES, LIMIT_UNITS, pile_report, unchecked
 from ...tasks.piles.springs import frequencies, frequency_change, sallop, spring_analysis, spring_curves
 from .penetration import shortest_pile
-from .reliability import assess_limits, sampling_results, system_results
+from .reliability import assess_limits, sampling_results, system_beta, system_results
 
 if TYPE_CHECKING:
     from .continuum import Solution
 
 
-# A pile that `solve` has brought to a limit meets it, on whichever side the search ended.
-_FULL_USE = 1 + 1e-4
 _HEADLINE = {
     "Head deflection (m)": "head_deflection",
     "Head rotation (°)": "head_rotation_deg",
@@ -57,7 +56,24 @@ def pile(study: PileStudy) -> Result:
         results["importance_sampling"], doubts = sampling_results(study)
         warnings += doubts
     headline = ({"β": "beta"} if limits else {}) | _HEADLINE
-    return Result(results, warnings, headline, partial(_report, study, analysis, results, limits, solid))
+    report = partial(_report, study, analysis, results, limits, solid)
+    return Result(results, warnings, headline, report, _verdict(study, results, limits))
+
+
+def _verdict(study: PileStudy, results: Mapping[str, Any], limits: Mapping[str, Assessment]) -> Verdict:
+    criteria = study.criteria()
+    checks = [
+        at_most(name, results[name], criteria[name], unit=LIMIT_UNITS[name])
+        for name in study.system()
+        if name in results["limit_states"]
+    ]
+    if limits:
+        checks.append(reliable("beta", system_beta(study, limits), study.target_beta))
+    if (factor := results["capacity"]["factor"]) is not None or results["outcome"] != "equilibrium":
+        checks.append(at_least("capacity", factor, 1))
+    if results["max_stress"] is not None:
+        checks.append(at_most("yield", results["max_stress"], study.pile.yield_strength, unit="Pa"))
+    return Verdict(checks, unchecked(study, results))
 
 
 def conclude_sweep(study: PileStudy, cases: Sequence[Case]) -> Result | None:
@@ -111,7 +127,7 @@ def _checks(study: PileStudy, results: Mapping[str, Any]) -> dict[str, Any]:
             states[name] = {
                 "limit": limit,
                 "utilisation": used,
-                "passed": used is not None and used <= _FULL_USE,
+                "passed": within_limit(used),
             }
     kept = all(states[name]["passed"] for name in study.system() if name in states)
     return {"limit_states": states, "passed": kept and results["outcome"] == "equilibrium"}

@@ -55,7 +55,7 @@ def system_results(study: PileStudy, limits: Mapping[str, Assessment]) -> dict[s
     """The series system's β, beside the design point of its weakest limit."""
     governing = min(study.system(), key=lambda name: limits[name].estimate.beta)
     weakest = limits[governing]
-    beta, of_all = _series([limits[name] for name in study.system()]), _series(list(limits.values()))
+    beta, of_all = system_beta(study, limits), _series(list(limits.values()))
     shared = {key: weakest.results()[key] for key in ("design_point", "importance", "partial_factors")}
     return shared | {
         "beta": beta if math.isfinite(beta) else None,
@@ -65,6 +65,10 @@ def system_results(study: PileStudy, limits: Mapping[str, Assessment]) -> dict[s
         "calls": sum(each.estimate.calls for each in limits.values()),
         "passed": study.meets_target(beta),
     }
+
+
+def system_beta(study: PileStudy, limits: Mapping[str, Assessment]) -> float:
+    return _series([limits[name] for name in study.system()])
 
 
 def _series(parts: list[Assessment]) -> float:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from ...configs.studies.reliability import ReliabilityStudy
+from ...core.verdict import Verdict, reliable
 from ...reports.model import Result
 from ...reports.reliability.reliability import reliability_report
 from ...tasks.reliability.expression import analyse, section_through
@@ -22,4 +23,5 @@ def reliability(study: ReliabilityStudy) -> Result:
     headline = {"β": "beta", "Probability of failure": "pf", "Calls of the limit state": "calls"}
     view = partial(section_through, problem, found.estimate)
     report = partial(reliability_report, study, found, analysis.parts, analysis.constants, view)
-    return Result(results, found.warnings, headline, report)
+    checks = [] if study.target_beta is None else [reliable("beta", found.estimate.beta, study.target_beta)]
+    return Result(results, found.warnings, headline, report, Verdict(checks))

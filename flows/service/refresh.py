@@ -83,8 +83,8 @@ def _refresh(name: str, loaded: LoadedStudy, out: Path, store: Store, engines: E
     }
     now = Snapshot(
         datetime.now(UTC).isoformat(timespec="seconds"),
-        outcome.page.report.verdict,
-        None if outcome.page.report.passed is None else bool(outcome.page.report.passed),
+        outcome.page.opening(),
+        outcome.page.verdict.passed,
         dict(outcome.page.key_figures),
         _fingerprint(study, request.files, sizes, out),
         sizes,

@@ -32,8 +32,7 @@ def solve_report(at_solution: Callable[[], Report], search: Search, steel_saved:
     section = Section(
         "The search", [Plot("The values tried, and the solution.", partial(_draw, search)), trials]
     )
-    # At the solution the target is met with no margin, and rounding alone would say on which side.
-    return replace(report, verdict=verdict, passed=None, sections=[section, *report.sections])
+    return replace(report, summary=f"{verdict} {report.summary}", sections=[section, *report.sections])
 
 
 def _draw(search: Search, figure: "Figure") -> None:

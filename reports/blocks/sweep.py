@@ -88,9 +88,9 @@ def sweep_report(
             shown=False,
         ),
     ]
-    verdict = f"{len(cases):,} cases" + (f", of which {failed.sum():,} failed." if failed.any() else ".")
+    summary = f"{len(cases):,} cases" + (f", of which {failed.sum():,} failed." if failed.any() else ".")
     for label, column in list(key.items())[:1]:
-        verdict += f" {label} runs from {show(np.nanmin(column))} to {show(np.nanmax(column))}."
+        summary += f" {label} runs from {show(np.nanmin(column))} to {show(np.nanmax(column))}."
     own = conclusion.report() if conclusion else Report("")
     sections = [
         *own.sections,
@@ -98,8 +98,7 @@ def sweep_report(
         Section("Cases", tables),
     ]
     return Report(
-        f"{own.verdict} {verdict}".strip(),
-        own.passed,
+        f"{own.summary} {summary}".strip(),
         sections,
         own.assumptions,
         {**own.arrays, **arrays},

@@ -47,17 +47,13 @@ def blade_report(
     estimate, modulus = nested.estimate, results["section_modulus"]
     if results["beta"] is not None:
         estimate = replace(estimate, beta=results["beta"], pf=results["pf"])
-    passed, phrase = (
-        estimate.beta >= study.target_beta,
-        reliability_phrase(replace(nested, estimate=estimate)),
-    )
-    verdict = (
-        f"Over {study.years:g} years of operation, {phrase} at the blade's root, by {results['method']}: "
-        f"that {'meets' if passed else 'misses'} the target of {study.target_beta:g}."
+    phrase = reliability_phrase(replace(nested, estimate=estimate))
+    summary = (
+        f"Over {study.years:g} years of operation, {phrase} at the blade's root, by {results['method']}."
     )
     if modulus:
         change = modulus / study.section_modulus - 1
-        verdict += f" The target needs a section modulus of {show(modulus)} m³ ({change:+.1%})."
+        summary += f" The target needs a section modulus of {show(modulus)} m³ ({change:+.1%})."
     periods = study.load_model().build().periods(study.years)
     arrays = {
         "moment": Labelled("moment", curve.moments, "N m"),
@@ -74,7 +70,7 @@ def blade_report(
         f"Winds below {study.wind.lowest:g} m/s, where the fits do not hold, are taken not to break the "
         "blade."
     )
-    return Report(verdict, passed, sections, [*_ASSUMPTIONS, lighter], arrays)
+    return Report(summary, sections, [*_ASSUMPTIONS, lighter], arrays)
 
 
 def _methods(study: BladeStudy, results: Mapping[str, Any]) -> Section:

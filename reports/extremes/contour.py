@@ -72,7 +72,7 @@ class Findings:
 
 def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]) -> Report:
     variables, years = found.model.variables, f"{study.return_period:g}-year"
-    verdict = f"The {years} {_METHODS[study.method]} contour reaches {_state(results['max'])}."
+    summary = f"The {years} {_METHODS[study.method]} contour reaches {_state(results['max'])}."
     maxima = {"Contour": list(_METHODS.values())} | {
         f"Largest {label(name)}": [line[i].max() for line in found.contours.values()]
         for i, name in enumerate(variables)
@@ -91,7 +91,7 @@ def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]
     ]
     sections = [Section("Contours", contours)]
     if design := found.design:
-        verdict = f"{_design_verdict(study, found, design, results)} {verdict}"
+        summary = f"{_design_verdict(study, found, design, results)} {summary}"
         sections.append(_design_section(study, found, design))
     sections.append(_model_section(found, results))
     assumptions = [
@@ -116,7 +116,7 @@ def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]
     model = yaml.safe_dump(
         {"model": results["model"] | {"state_hours": found.state_hours}}, sort_keys=False, width=999
     )
-    return Report(verdict, None, sections, assumptions, _arrays(found), {"model.yaml": model})
+    return Report(summary, sections, assumptions, _arrays(found), {"model.yaml": model})
 
 
 def label(name: str) -> str:

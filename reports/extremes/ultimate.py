@@ -70,17 +70,14 @@ class UltimateFindings:
 
 def ultimate_report(study: UltimateStudy, found: UltimateFindings) -> Report:
     check, first = found.checks[found.governing], found.sections[0]
-    reliable = check.assessment.estimate.beta >= study.target_beta
     period = f"{study.extrapolation.return_period:g}-year"
     low, high = (show(bound / 1e6, 3) for bound in found.interval)
     reference = "in a year" if study.random_load else f"under the {period} load"
-    verdict = (
-        f"{found.governing.capitalize()} at z = {found.sections[check.section].z:.1f} m governs, with "
-        f"{reliability_phrase(check.assessment)} {reference}, "
-        f"which {'meets' if reliable else 'misses'} the target of {study.target_beta:g}. With partial safety "
-        f"factors the highest usage is {found.usage:.2f}, {'within' if found.usage <= 1 else 'over'} the "
-        f"limit of 1. The {period} moment at z = {first.z:g} m is {show(first.moment / 1e6, 3)} MN m (90% "
-        f"interval {low} to {high})."
+    summary = (
+        f"The least reliable is {found.governing} at z = {found.sections[check.section].z:.1f} m, with "
+        f"{reliability_phrase(check.assessment)} {reference}. With partial safety factors the highest "
+        f"usage is {found.usage:.2f}. The {period} moment at z = {first.z:g} m is "
+        f"{show(first.moment / 1e6, 3)} MN m (90% interval {low} to {high})."
     )
     design_points = [
         design_point_section(
@@ -97,9 +94,7 @@ def ultimate_report(study: UltimateStudy, found: UltimateFindings) -> Report:
         _fit_section(found),
         *design_points,
     ]
-    return Report(
-        verdict, reliable and found.usage <= 1, sections, _assumptions(study, found), _arrays(found)
-    )
+    return Report(summary, sections, _assumptions(study, found), _arrays(found))
 
 
 def _height_section(study: UltimateStudy, found: UltimateFindings) -> Section:

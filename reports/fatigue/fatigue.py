@@ -15,10 +15,9 @@ from ..reliability.design_point import reliability_phrase
 from .findings import Findings
 from .reliability import (
     history_arrays,
-    meets_targets,
     reliability_assumptions,
     reliability_sections,
-    verdict,
+    summary,
 )
 
 if TYPE_CHECKING:
@@ -41,10 +40,9 @@ _SETS = {
 
 def fatigue_report(found: Findings) -> Report:
     damage, reliability = found.damages[found.study.main_set], found.reliability[found.study.main_set]
-    text, passed = verdict(found.study, damage.worst, reliability, "The mudline")
+    text = summary(found.study, damage.worst, reliability, "The mudline")
     z, highest = found.worst_section
     if found.critical:
-        passed = passed and meets_targets(found.study, highest, found.critical)
         text += (
             f" The section at z = {z:.1f} m takes more, {show(highest, 3)}: "
             f"{reliability_phrase(found.critical)}."
@@ -58,7 +56,7 @@ def fatigue_report(found: Findings) -> Report:
         sections.append(
             Section("Reduced sets of sea states", ["Each set is also written as a CSV file.", *tables])
         )
-    return Report(text, passed, sections, _assumptions(found), _arrays(found) | history_arrays(reliability))
+    return Report(text, sections, _assumptions(found), _arrays(found) | history_arrays(reliability))
 
 
 def _sets_section(found: Findings) -> Section:

@@ -7,7 +7,6 @@ import numpy as np
 
 from ...configs.studies.fatigue import FatigueStudy
 from ...core.fatigue.limit_state import FatigueReliability, History
-from ...core.reliability import Assessment
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Section, Table
 from ..reliability.design_point import design_point_section, reliability_phrase
@@ -24,31 +23,14 @@ _LABELS = {
 }
 
 
-def meets_targets(study: FatigueStudy, damage: float, assessment: Assessment) -> bool:
-    return _is_reliable(study, assessment) and damage * study.design_fatigue_factor <= 1
-
-
-def _is_reliable(study: FatigueStudy, assessment: Assessment) -> bool:
-    # To the digits shown, so that the answer of `solve` meets the target that it was solved for.
-    return assessment.estimate.beta >= study.target_beta - 5e-4
-
-
-def verdict(study: FatigueStudy, damage: float, found: FatigueReliability, place: str) -> tuple[str, bool]:
-    """The answer in words for the weld at `place`, and whether it meets both β and the design factor."""
-    reliable = _is_reliable(study, found.assessment)
-    utilisation = damage * study.design_fatigue_factor
+def summary(study: FatigueStudy, damage: float, found: FatigueReliability, place: str) -> str:
     text = (
-        f"{place} {'meets' if reliable else 'misses'} the target β of {study.target_beta:g} over "
-        f"{study.years:g} years: {reliability_phrase(found.assessment)}. "
+        f"{place} has {reliability_phrase(found.assessment)} over {study.years:g} years. "
         f"Its fatigue damage on the design curve is {show(damage, 3)}"
     )
-    if study.design_fatigue_factor > 1:
-        text += (
-            f", or {show(utilisation, 3)} with the design fatigue factor of {study.design_fatigue_factor:g}"
-        )
-    return text + (", which exceeds 1." if utilisation > 1 else "."), meets_targets(
-        study, damage, found.assessment
-    )
+    if (factor := study.design_fatigue_factor) > 1:
+        text += f", or {show(damage * factor, 3)} with the design fatigue factor of {factor:g}"
+    return f"{text}."
 
 
 def reliability_sections(study: FatigueStudy, found: FatigueReliability) -> list[Section]:

@@ -15,7 +15,7 @@ from ...core.fatigue.section_cycles import ANGLES, FORE_AFT, RunDamage
 from ...core.metocean.record import HOURS_PER_YEAR
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table
-from .reliability import history_arrays, reliability_assumptions, reliability_sections, verdict
+from .reliability import history_arrays, reliability_assumptions, reliability_sections, summary
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -111,13 +111,13 @@ def runs_report(found: RunFindings) -> Report:
     place = f"The section of {diameter:.4g} m × {1e3 * thickness:.4g} mm" + (
         "" if z is None else f" at z = {z:g} m"
     )
-    text, passed = verdict(found.study, float(found.around.max()), found.reliability, place)
+    text = summary(found.study, float(found.around.max()), found.reliability, place)
     sections = [
         _damage_section(found),
         _load_section(found),
         *reliability_sections(found.study, found.reliability),
     ]
-    return Report(text, passed, sections, _assumptions(found), _arrays(found))
+    return Report(text, sections, _assumptions(found), _arrays(found))
 
 
 def _damage_section(found: RunFindings) -> Section:

@@ -1,11 +1,12 @@
 """Reports as Markdown, for Prefect's artifacts."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .numbers import show
 from .page import Page
+from .verdict import HEADERS, check_rows
 
 _MAX_PLOTS = 4
 
@@ -21,13 +22,23 @@ def bullets(lines: Iterable[str]) -> str:
     return "\n".join(f"- {escaped(line)}" for line in lines)
 
 
+def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    first, *others = (f"| {' | '.join(map(escaped, row))} |" for row in (headers, *rows))
+    return "\n".join([first, "|" + "---|" * len(headers), *others])
+
+
 def study_markdown(page: Page, report_file: Path) -> str:
-    parts = [f"# {escaped(page.name)}", f"**{escaped(page.report.verdict)}**"]
+    parts = [f"# {escaped(page.name)}", f"**{escaped(page.opening())}**"]
+    if page.verdict.checks:
+        parts += [table(HEADERS, check_rows(page.verdict)), escaped(page.report.summary)]
     if page.warnings:
         parts += ["Warnings:", bullets(page.warnings)]
     if page.key_figures:
-        rows = (f"| {escaped(label)} | {escaped(show(value))} |" for label, value in page.key_figures.items())
-        parts.append("\n".join(["| Key figure | Value |", "|---|---|", *rows]))
+        parts.append(
+            table(
+                ("Key figure", "Value"), [(label, show(value)) for label, value in page.key_figures.items()]
+            )
+        )
     parts.append(f"Full report: {escaped(report_file)}")
     for plot in page.plots()[:_MAX_PLOTS]:
         parts += [f"![]({page.images[id(plot)]})", escaped(plot.caption)]

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from ...configs.overrides import value_at
+from ...core.verdict import Verdict
 from ..model import Plot, Report, Result, Table
 from .numbers import show
 from .plots import image_uris
+from .verdict import HEADERS, check_rows, verdict_line
 
 _MAX_ROWS = 60
 
@@ -19,6 +21,7 @@ _MAX_ROWS = 60
 class Page:
     name: str
     kind: str
+    verdict: Verdict
     report: Report
     warnings: Sequence[str]
     key_figures: Mapping[str, Any]
@@ -39,7 +42,18 @@ class Page:
             "plot": lambda part: isinstance(part, Plot),
             "table": lambda part: isinstance(part, Table),
         }
-        return environment.get_template("page.html").render(page=self, max_rows=_MAX_ROWS, version=_version())
+        return environment.get_template("page.html").render(
+            page=self,
+            check_headers=HEADERS,
+            checks=check_rows(self.verdict),
+            max_rows=_MAX_ROWS,
+            version=_version(),
+        )
+
+    def opening(self) -> str:
+        """The verdict's line, or for a study without a target what it found."""
+        line = verdict_line(self.verdict)
+        return line if self.verdict.checks else f"{self.report.summary} {line}".strip()
 
     def plots(self) -> list[Plot]:
         return _plots(self.report)
@@ -52,7 +66,7 @@ def page_of(
     key_figures = {label: value_at(result.results, path) for label, path in result.headline.items()}
     plots = _plots(report)
     images = dict(zip(map(id, plots), draw(plots), strict=True))
-    return Page(name, kind, report, result.warnings, key_figures, images)
+    return Page(name, kind, result.verdict, report, result.warnings, key_figures, images)
 
 
 def _plots(report: Report) -> list[Plot]:

@@ -33,7 +33,7 @@ def response_report(
 ) -> Report:
     moments = [results["mudline_moment"][name] for name in _DIRECTIONS]
     mean, std, highest = (show(moments[0][key] / 1e6, 3) for key in ("mean", "std", "max"))
-    verdict = (
+    summary = (
         f"The first frequency is {show(results['frequencies'][0], 3)} Hz. The fore-aft mudline moment has a "
         f"mean of {mean} MNm, a standard deviation of {std} MNm and a median one-hour maximum of {highest} "
         "MNm."
@@ -68,7 +68,7 @@ def response_report(
         f"{study.conditions.seeds} hours of the nonlinear time-domain model.",
     ]
     sections = [Section("Mudline moment", loads), Section("Modes", shapes)]
-    return Report(verdict, None, sections, assumptions, _arrays(modes[0], found))
+    return Report(summary, sections, assumptions, _arrays(modes[0], found))
 
 
 def load_assumptions(turbine: Turbine, site: Site, loads: Loads, frequency: float) -> list[str]:

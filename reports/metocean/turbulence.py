@@ -131,20 +131,20 @@ def _draw_tails(fit: TurbulenceFit, figure: "Figure") -> None:
     axes.legend(title="Mean wind")
 
 
-def _verdict(study: TurbulenceStudy, results: dict[str, Any]) -> str:
+def _summary(study: TurbulenceStudy, results: dict[str, Any]) -> str:
     bins = results["bins"]
     index = int(np.abs(np.array(bins["wind_speed"]) - 15).argmin())
-    verdict = (
+    summary = (
         f"At {bins['wind_speed'][index]:g} m/s the design standard deviation is "
         f"{bins['design_std'][index]:.2f} m/s, an intensity of {bins['design_intensity'][index]:.1%}, "
         f"for a Wöhler exponent of {study.woehler_exponent:g}."
     )
     judged = [speed for speed in bins["wind_speed"] if CLASS_SPEEDS[0] <= speed <= CLASS_SPEEDS[1]]
     if not judged:
-        return verdict
+        return summary
     name = results["iec_class"]
     standing = "exceeds every IEC 61400-1 class" if name == "S" else f"is within IEC 61400-1 class {name}"
-    return f"{verdict} From {judged[0]:g} to {judged[-1]:g} m/s the site's 90% quantile {standing}."
+    return f"{summary} From {judged[0]:g} to {judged[-1]:g} m/s the site's 90% quantile {standing}."
 
 
 def _formulas(fit: TurbulenceFit) -> tuple[list[str], list[str]]:
@@ -212,7 +212,7 @@ def turbulence_report(
     heading = f"# For a Wöhler exponent of {study.woehler_exponent:g}.\nsite:\n  turbulence:\n"
     block = "".join(f"    {key}: {value}\n" for key, value in table.items())
     return Report(
-        verdict=_verdict(study, results),
+        summary=_summary(study, results),
         sections=sections,
         assumptions=[*assumptions, *notes],
         arrays={

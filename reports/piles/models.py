@@ -42,7 +42,7 @@ def models_report(cases: Sequence[Case]) -> Report:
     if along and len(panels) <= _MAX_PANELS:
         height = 0.5 + 3.2 * math.ceil(len(panels) / 3)
         parts.insert(0, Plot("Head deflection by each model.", partial(_draw, panels, along, models), height))
-    return Report(_verdict(rows), sections=[Section("The models side by side", parts)])
+    return Report(_summary(rows), sections=[Section("The models side by side", parts)])
 
 
 def _head(results: dict[str, Any]) -> float:
@@ -53,7 +53,7 @@ def _cell(results: dict[str, Any]) -> str:
     return "beyond capacity" if results.get("outcome") == "beyond_capacity" else show(_head(results), 3)
 
 
-def _verdict(rows: list[Row]) -> str:
+def _summary(rows: list[Row]) -> str:
     pairs = [(_head(found.get("springs", {})), _head(found.get("continuum", {}))) for _, found in rows]
     ratios = [springs / solid for springs, solid in pairs if solid and not math.isnan(springs + solid)]
     if not ratios:

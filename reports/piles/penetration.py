@@ -65,11 +65,10 @@ def penetration_report(
     if uncertain:
         caption = f"Each variable's share of the variance (α²) in the weakest limit of the system{where}."
         sections.append(Section("What drives it", [Plot(caption, partial(_draw_importance, study, chosen))]))
-    passed = results["shortest_penetration"] is not None
-    return Report(_verdict(study, results, where, uncertain), passed, sections, assumptions(study))
+    return Report(_summary(study, results, where, uncertain), sections, assumptions(study))
 
 
-def _verdict(study: PileStudy, results: Mapping[str, Any], where: str, uncertain: bool) -> str:
+def _summary(study: PileStudy, results: Mapping[str, Any], where: str, uncertain: bool) -> str:
     target = f"β = {study.target_beta:g}" if uncertain else "the limits"
     length, saved = results["shortest_penetration"], results["steel_saved_tonnes"]
     if length is None:

@@ -32,7 +32,7 @@ MODEL_NAMES = {
     "line": "Line in the soil",
     "continuum": "3D continuum",
 }
-_LIMIT_UNITS = {
+LIMIT_UNITS = {
     "head_deflection": "m",
     "head_rotation_deg": "°",
     "toe_deflection": "m",
@@ -58,7 +58,7 @@ def pile_report(
         name = results["governing"]
         title = f"Design point of the weakest limit: {LIMIT_NAMES[name].lower()}"
         sections.append(design_point_section(limits[name], title, labels=variable_labels(study)))
-    return Report(_verdict(study, results), results["passed"], sections, assumptions(study), arrays)
+    return Report(_summary(results), sections, assumptions(study), arrays)
 
 
 def variable_labels(study: PileStudy) -> dict[str, str]:
@@ -98,7 +98,7 @@ def assumptions(study: PileStudy) -> list[str]:
     return notes
 
 
-def _verdict(study: PileStudy, results: Mapping[str, Any]) -> str:
+def _summary(results: Mapping[str, Any]) -> str:
     capacity = results["capacity"]
     if results["outcome"] == "beyond_capacity":
         text = (
@@ -109,22 +109,23 @@ def _verdict(study: PileStudy, results: Mapping[str, Any]) -> str:
         turn = results["head_rotation_deg"]
         text = f"The head moves {show(1e3 * results['head_deflection'], 3)} mm"
         text += "." if turn is None else f" and turns {show(turn, 3)}°."
-    if study.uncertain:
-        beta, side = results["beta"], "meets" if results["passed"] else "misses"
-        found = f"β = {beta:.2f}" if beta is not None else f"A probability of failure of {results['pf']:g}"
-        text = f"{found} {side} the target of β = {study.target_beta:g}. At the study's own values: {text}"
-    missed = [
-        LIMIT_NAMES[name].lower() for name, state in results["limit_states"].items() if not state["passed"]
+    return f"At the study's own values: {text}" if "pf" in results else text
+
+
+def unchecked(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
+    left_out = [
+        f"the {LIMIT_NAMES[name].lower()}, which `limits.system` leaves out"
+        + ("" if state["passed"] else " and which misses its limit")
+        for name, state in results["limit_states"].items()
+        if name not in study.system()
     ]
-    if missed:
-        return f"{text} Not met: {', '.join(missed)}."
-    return f"{text} Every limit is met." if results["limit_states"] else text
+    return [*left_out, *(["capacity, rotation and the toe"] if study.model == "sallop" else [])]
 
 
 def _limits(study: PileStudy, results: Mapping[str, Any]) -> list[str | Table]:
     states = results["limit_states"]
     columns: dict[str, list[Any]] = {
-        "Limit state": [f"{LIMIT_NAMES[name]} ({_LIMIT_UNITS[name]})" for name in states],
+        "Limit state": [f"{LIMIT_NAMES[name]} ({LIMIT_UNITS[name]})" for name in states],
         "Value": [results[name] for name in states],
         "Limit": [state["limit"] for state in states.values()],
         "Utilisation": [state["utilisation"] for state in states.values()],

@@ -27,11 +27,7 @@ def reliability_report(
     constants: dict[str, float],
     view: Callable[[], Plane | None],
 ) -> Report:
-    estimate, target = found.estimate, study.target_beta
-    verdict = f"By {estimate.method}: {reliability_phrase(found)}."
-    passed = None if target is None else estimate.beta >= target
-    if target is not None:
-        verdict += f" That {'meets' if passed else 'misses'} the target of β = {target:g}."
+    estimate = found.estimate
     limit_state = _limit_state(study, parts)
     if plane := view():
         caption = (
@@ -57,7 +53,8 @@ def reliability_report(
         "Variables are independent unless they are given a correlation (Nataf's model) or parameters that "
         "read other variables.",
     ]
-    return Report(verdict, passed, sections, assumptions, design_point_arrays(found))
+    summary = f"By {estimate.method}: {reliability_phrase(found)}."
+    return Report(summary, sections, assumptions, design_point_arrays(found))
 
 
 def _account(study: ReliabilityStudy, estimate: Estimate) -> str:

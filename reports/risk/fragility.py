@@ -38,11 +38,11 @@ def fragility_report(study: FragilityStudy, analysis: Analysis, results: dict[st
         sections.append(_storms(study, analysis))
     if analysis.hazard.levels:
         sections.append(_hazard(study, analysis))
-    verdict = " ".join(_verdict(name, each, analysis.measure, confidence) for name, each in figures.items())
-    return Report(verdict, None, sections, _assumptions(study, analysis), _arrays(analysis))
+    summary = " ".join(_summary(name, each, analysis.measure, confidence) for name, each in figures.items())
+    return Report(summary, sections, _assumptions(study, analysis), _arrays(analysis))
 
 
-def _verdict(name: str, figures: dict[str, Any], measure: str | None, confidence: str) -> str:
+def _summary(name: str, figures: dict[str, Any], measure: str | None, confidence: str) -> str:
     name = name[:1].upper() + name[1:]
     if "annual_rate" in figures:
         ends = figures["annual_rate_interval"]

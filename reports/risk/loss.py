@@ -31,19 +31,19 @@ def loss_report(
     expected, ends = results["expected_loss"][turbine.case], results.get("expected_loss_interval")
     spread = f" ({ends[turbine.case]['lower']:,.0f} to {ends[turbine.case]['upper']:,.0f})" if ends else ""
     asset = f"farm of {results['turbines']}" if farm else "turbine"
-    verdict = (
+    summary = (
         f"If {_CASES[turbine.case]}, the {asset} is expected to lose {expected:,.0f} €{spread} a year, and "
         f"{results['loss_200_years']:,.0f} € once in 200 years."
     )
     sections = _turbine_sections(turbine, results.get("turbine", results))
     if farm:
         lost = results["turbines_lost"]
-        verdict += (
+        summary += (
             " It loses a turbine or more with an annual probability of "
             f"{show(lost['probability_of_any'], 2)}."
         )
         sections.insert(0, _farm_section(farm, results))
-    return Report(verdict, None, sections, _assumptions(study, turbine), _arrays(turbine, farm))
+    return Report(summary, sections, _assumptions(study, turbine), _arrays(turbine, farm))
 
 
 def _expected(name: str, results: dict[str, Any], caption: str) -> Table:

@@ -45,7 +45,7 @@ def demand_model_report(
     if experiments:
         sections.append(_experiment_section(experiments))
     return Report(
-        verdict=f"The model of the {_TITLES[demand].lower()} has {len(first.model.terms)} term(s) and an "
+        summary=f"The model of the {_TITLES[demand].lower()} has {len(first.model.terms)} term(s) and an "
         f"error of σ = {show(first.model.posterior.sigma, 3)}, from {len(runs[demand].response)} runs, of "
         f"which {runs[demand].bounded.sum()} are lower bounds. The models are saved as {', '.join(files)}.",
         sections=sections,

@@ -42,7 +42,7 @@ def drift_report(
     }
     caption = "Solid lines are corrected by the models, and dashed lines are the fixed-base simulation."
     return Report(
-        verdict=f"In production the drift is above {100 * study.limit:g}% for "
+        summary=f"In production the drift is above {100 * study.limit:g}% for "
         f"{show(results['unavailable_hours'], 3)} hours a year, which hold "
         f"{show(results['lost_energy_mwh'], 3)} MWh, or {results['lost_energy_share']:.1%} of the yearly "
         f"energy. Without the models' correction it is {show(results['fixed_base']['unavailable_hours'], 3)} "

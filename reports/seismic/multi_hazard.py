@@ -92,7 +92,7 @@ def multi_hazard_report(
         "How often each load is exceeded.", partial(_draw_hazards, curves["wind_speed"].values, winds, hazard)
     )
     return Report(
-        verdict=f"The annual probability of passing the ultimate limit is {show(year['both'], 2)}{causes}.",
+        summary=f"The annual probability of passing the ultimate limit is {show(year['both'], 2)}{causes}.",
         sections=[
             Section("Probability of failure", probabilities),
             Section(

@@ -167,7 +167,7 @@ def test_a_weak_tower_fails_the_verdict_though_the_mudline_passes(run, varied, t
     section = found.results["worst_section"]
     assert section["z"] == 10 and section["damage"] < 1
     assert section["beta"] < 3.7 < found.results["beta"]
-    assert found.page.report.passed is False
+    assert found.results["verdict"]["passed"] is False
 
 
 def test_a_weak_section_keeps_the_scatter_of_a_variable_that_is_tied_to_an_input(run, varied):
@@ -292,7 +292,7 @@ def test_the_example_and_its_report(run, tmp_path):
         assert float(found) == pytest.approx(outcome.results["damage"], rel=2e-3)
     assert float(arrays.beta_cumulative[-1]) == pytest.approx(outcome.results["beta"], abs=1e-4)
     page = (tmp_path / "out" / "report.html").read_text()
-    assert page.index("meets the target") < page.index("side by side") < page.index("partial safety factors")
+    assert page.index("Passes: ") < page.index("side by side") < page.index("partial safety factors")
 
 
 def test_the_real_hindcast(run, shared):

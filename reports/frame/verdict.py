@@ -1,0 +1,77 @@
+"""A verdict in words and as a table: the same in the report, the terminal and the overview."""
+
+from ...core.verdict import BETA, Check, Verdict
+from .numbers import quantity
+
+_WORDS = {"beta": "β", "deg": ""}
+_MOST_DIGITS = 6
+HEADERS = ("Check", "Place", "Value", "Limit", "Utilisation", "Result")
+
+
+def verdict_line(verdict: Verdict) -> str:
+    """Names the governing check and its place. Empty for a study without a target."""
+    sentences = []
+    if check := verdict.governing:
+        value, limit = _value_and_limit(check)
+        where = f" at {place}" if (place := place_of(check)) else ""
+        found = "with no value" if check.value is None else f"with {value}"
+        opening = "Passes" if verdict.passed else "Fails"
+        sentences.append(f"{opening}: {check_name(check.name)}{where} governs, {found} against {limit}.")
+    if verdict.failed_cases:
+        sentences.append(
+            f"{verdict.failed_cases:,} case{' fails' if verdict.failed_cases == 1 else 's fail'}."
+        )
+    if verdict.unchecked:
+        sentences.append(f"Not checked: {'; '.join(verdict.unchecked)}.")
+    return " ".join(sentences)
+
+
+def check_rows(verdict: Verdict) -> list[tuple[str, ...]]:
+    """One for each check, under `HEADERS`."""
+    return [
+        (
+            check_name(check.name),
+            place_of(check),
+            *_value_and_limit(check),
+            _utilisation(check),
+            "passes" if check.passed else "fails",
+        )
+        for check in verdict.checks
+    ]
+
+
+def check_name(name: str) -> str:
+    """`beta_annual` as "annual β"."""
+    words = [_WORDS.get(word, word) for word in name.split("_")]
+    return " ".join(filter(None, words[1:] + words[:1] if words[0] == "β" else words))
+
+
+def place_of(check: Check) -> str:
+    height = "" if check.z is None else f"z = {check.z + 0.0:.1f} m"
+    return ", ".join(filter(None, [height, check.place]))
+
+
+def _value_and_limit(check: Check) -> tuple[str, str]:
+    """With more digits where a miss would otherwise read as equal to its limit."""
+    for digits in range(3, _MOST_DIGITS + 1):
+        value, limit = (
+            f"{each:.{digits - 1}f}"
+            if check.unit == BETA and each is not None
+            else quantity(each, check.unit, digits)
+            for each in (check.value, check.limit)
+        )
+        if check.passed or value != limit:
+            break
+    return value, f"at {'most' if check.is_upper_limit else 'least'} {limit}"
+
+
+def _utilisation(check: Check) -> str:
+    if (used := check.utilisation) is None:
+        return "–"
+    return (
+        f"{used:.4f}"
+        if not check.passed and used < 1.005
+        else f"{used:.2f}"
+        if used < 1e3
+        else quantity(used)
+    )
