@@ -58,3 +58,7 @@ class Study(Block):
     def own_variables(self) -> dict[str, RandomVariable]:
         """The limit state's own random variables, which `uncertain` may replace by name."""
         return {}
+
+    def slips(self) -> list[str]:
+        """Warnings of inputs that are each plausible, and not together."""
+        return []
