@@ -1,4 +1,4 @@
-"""Soil layers, and the pile foundation that stands a turbine in them."""
+"""Soil layers."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -10,7 +10,7 @@ from pydantic import AfterValidator, Field, model_validator
 from ..core.arrays import Array
 from ..core.piles import curves
 from ..core.piles.curves import Soil
-from ..core.piles.pile import Ground, Layer, Pile
+from ..core.piles.pile import Ground, Layer
 from .base import Block
 
 MAX_LAYERS = 500
@@ -329,58 +329,3 @@ class PileLoad(Block):
 
     shear: float = Field(0, ge=-1e12, le=1e12, title="Shear (N)")
     moment: float = Field(0, ge=-1e14, le=1e14, title="Moment (N·m)")
-
-
-class PileFoundation(Block):
-    """A pile in layered soil, which carries the structure through its coupled stiffness at the mudline."""
-
-    model: Literal["pile"] = Field("pile", title="Foundation")
-    penetration: float = Field(gt=0, le=300, title="Penetration (m)")
-    soil: SoilProfile
-    diameter: float | None = Field(
-        None, gt=0, le=50, title="Outer diameter (m)", description="By default that of the lowest station."
-    )
-    wall_thickness: float | None = Field(
-        None, gt=0, title="Wall thickness (m)", description="By default that of the lowest station."
-    )
-    youngs_modulus: float | None = Field(
-        None, ge=1e8, title="Young's modulus (Pa)", description="By default that of the structure."
-    )
-    beam: Literal["euler_bernoulli", "timoshenko"] = Field("euler_bernoulli", title="Beam theory")
-    tip: Literal["free", "hinged"] = Field("free", title="Tip")
-    scour: Scour = 0
-    load: PileLoad | None = Field(
-        None,
-        title="Operating load",
-        description="The springs take their secant stiffness under this load; without it, their initial one.",
-    )
-
-    @model_validator(mode="after")
-    def _check_toe(self) -> Self:
-        check_embedment(self.soil, self.penetration, self.scour)
-        return self
-
-    def stiffness(self, diameter: float, wall_thickness: float, youngs_modulus: float) -> Array:
-        """The 2×2 mudline stiffness under a structure whose lowest section has these properties."""
-        from ..core.piles.solver import mudline_stiffness  # Validating a study must not load numba.
-
-        load = (self.load.shear, self.load.moment) if self.load else None
-        pile = self._pile(diameter, wall_thickness, youngs_modulus)
-        return mudline_stiffness(pile, spring_ground(self.soil, self.scour), load)
-
-    def steel_mass(self, diameter: float, wall_thickness: float, density: float) -> float:
-        """Mass in kg below the mudline."""
-        return density * self._pile(diameter, wall_thickness, 0).area * self.penetration
-
-    def warnings(self, diameter: float) -> list[str]:
-        return spring_warnings(self.soil, self.diameter or diameter, self.penetration, self.scour)
-
-    def _pile(self, diameter: float, wall_thickness: float, youngs_modulus: float) -> Pile:
-        return Pile(
-            self.diameter or diameter,
-            self.wall_thickness or wall_thickness,
-            self.penetration,
-            self.youngs_modulus or youngs_modulus,
-            timoshenko=self.beam == "timoshenko",
-            hinged_tip=self.tip == "hinged",
-        )

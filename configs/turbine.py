@@ -2,7 +2,7 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 import yaml
@@ -12,9 +12,9 @@ from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.structure.tube import Structure, stations_from
 from .base import Block
+from .foundation import FixedFoundation, PileFoundation, SpringFoundation
 from .loads import Loads
 from .rotor import RotorBlock
-from .soil import PileFoundation
 
 _FOLDER = Path(__file__).parent / "turbines"
 BUNDLED_TURBINES = tuple(sorted(path.stem for path in _FOLDER.glob("*.yaml")))
@@ -113,41 +113,6 @@ class StructureBlock(Block):
             if value is not None:
                 pile[:, column] = value
         return np.vstack([pile, stations_from(rows, self.pile_top)]) if self.pile_top < rows[-1, 0] else pile
-
-
-class FixedFoundation(Block):
-    """Clamped at the mudline."""
-
-    model: Literal["fixed"] = "fixed"
-
-    def flexibility(self) -> Array:
-        return np.zeros((2, 2))
-
-
-class SpringFoundation(Block):
-    """Coupled springs at the mudline."""
-
-    model: Literal["springs"] = "springs"
-    rotational: float = Field(gt=0, title="Rotational stiffness (N m/rad)")
-    lateral: float | None = Field(
-        default=None, gt=0, title="Lateral stiffness (N/m)", description="By default rigid."
-    )
-    coupling: float = Field(
-        default=0,
-        title="Coupling stiffness (N/rad)",
-        description="Of either sign: as for any pile, a shear force tilts the head the way that it pushes.",
-    )
-
-    @model_validator(mode="after")
-    def _check_definite(self) -> Self:
-        if self.coupling and self.coupling**2 >= (self.lateral or 0) * self.rotational:
-            raise ValueError("coupling needs `lateral`, and its square must be below lateral × rotational")
-        return self
-
-    def flexibility(self) -> Array:
-        if self.lateral is None:
-            return np.diag([0, 1 / self.rotational])
-        return np.linalg.inv([[self.lateral, -abs(self.coupling)], [-abs(self.coupling), self.rotational]])
 
 
 class Turbine(Block):
