@@ -24,7 +24,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="mudline",
         description="How likely is an offshore wind turbine's support structure to fail?",
-        epilog="Start with `mudline run fatigue`. Exit status: 0 done, 2 bad input, 1 anything else.",
+        epilog="Start with `mudline run fatigue`. Exit status: 0 done, 2 bad input, "
+        "3 a failed verdict under --fail-on-miss, 1 anything else.",
     )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
@@ -91,6 +92,7 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--workers", type=int, metavar="N", help="of the local cluster (default: one a core)"
         )
+    run.add_argument("--fail-on-miss", action="store_true", help="exit with status 3 if the verdict fails")
     for each in (run, inspect, refresh, store):
         each.add_argument("--json", action="store_true", help="print JSON, and nothing else, on stdout")
     return parser

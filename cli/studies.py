@@ -2,21 +2,24 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 
 from ..flows.engines.pool import Engines
-from ..flows.engines.request import Request
+from ..flows.engines.request import Outcome, Request
 from ..flows.intake import checking
 from ..flows.intake.loading import load_study, parse_settings
 from ..flows.running import execute
 from ..reports.frame.files import write_summary
-from ..reports.frame.folder import file_name
-from ..reports.frame.numbers import show
+from ..reports.frame.ownership import file_name
+from ..reports.frame.verdict import HEADERS, check_rows
 from ..tasks.engine.store import Store
 from .progress import progress
 
+MISSED = 3
 
-def run(arguments: Namespace) -> None:
+
+def run(arguments: Namespace) -> int:
     loaded = load_study(arguments.study, parse_settings(arguments.set))
     out = Path(arguments.out or Path("results", file_name(Path(arguments.study).stem)))
     with Engines(arguments.cluster, arguments.workers) as engines, progress() as on_progress:
@@ -24,19 +27,30 @@ def run(arguments: Namespace) -> None:
         outcome = execute(request, engines)
     if arguments.json:
         write_summary(outcome.summary(), sys.stdout)
-        return
-    assert outcome.page is not None
-    print(outcome.page.opening())
-    width = max(map(len, outcome.page.key_figures), default=0)
-    for label, value in outcome.page.key_figures.items():
-        print(f"  {label:<{width}}  {show(value)}")
+    else:
+        _print_outcome(outcome, out)
+    return MISSED if arguments.fail_on_miss and outcome.results["verdict"]["passed"] is False else 0
+
+
+def _print_outcome(outcome: Outcome, out: Path) -> None:
+    """As the report opens."""
+    page = outcome.page
+    assert page is not None
+    print(page.opening())
+    if page.verdict.checks:
+        _print_table([HEADERS, *check_rows(page.verdict)])
+        print(page.report.summary)
+    _print_table(list(page.shown_figures().items()))
     for warning in outcome.warnings:
         print(f"Warning: {warning}")
-    print(
-        "Report: {} (tasks: {tasks:,}, reused: {cached:,}, {seconds:.1f} s)".format(
-            out / "report.html", **outcome.run
-        )
-    )
+    tally = "tasks: {tasks:,}, reused: {cached:,}, {seconds:.1f} s".format(**outcome.run)
+    print(f"Report: {out / 'report.html'} ({tally})")
+
+
+def _print_table(rows: Sequence[Sequence[str]]) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
 
 
 def check(arguments: Namespace) -> None:

@@ -1,11 +1,13 @@
 """Validation of a block, with pydantic's list of errors cut to the one that the user should fix."""
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, cast, get_args
 
 from pydantic import BaseModel, ValidationError
+from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from ..core.errors import InputError
@@ -41,11 +43,22 @@ def blocks_in(annotation: Any) -> Iterator[type[BaseModel]]:
         yield from blocks_in(argument)
 
 
-def title_at(schema: type[BaseModel], path: str) -> str:
-    """The title of the input at `path`, which carries its unit."""
+def field_at(schema: type[BaseModel], path: str) -> FieldInfo | None:
     *parents, key = [part for part in path.split(".") if not part.lstrip("-").isdigit()] or [""]
     fields = (model.model_fields.get(key) for model in _models_at(schema, parents))
-    return next((field.title for field in fields if field and field.title), "")
+    return next((field for field in fields if field and field.title), None)
+
+
+def title_at(schema: type[BaseModel], path: str) -> str:
+    """The title of the input at `path`, which carries its unit."""
+    field = field_at(schema, path)
+    return field.title if field and field.title else ""
+
+
+def unit_of(title: str) -> str:
+    """What a title or a label ends in, in parentheses."""
+    found = re.search(r"\(([^()]+)\)\s*$", title)
+    return found[1] if found else ""
 
 
 def _explain(schema: type[BaseModel], data: Any, error: ErrorDetails) -> str:

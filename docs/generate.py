@@ -6,6 +6,7 @@ from typing import Any
 
 from pydantic.json_schema import models_json_schema
 
+from mudline.configs.slips import as_typed
 from mudline.configs.study import Study
 from mudline.flows.registry import KINDS, schema_of
 
@@ -13,7 +14,8 @@ FOLDER = Path(__file__).parent
 INTRODUCTION = """# Keys of a study file
 
 Generated from the schemas by `make docs`. Units are SI and angles are in degrees unless a title says
-otherwise. A key without a default is required. For completion in an editor, begin the study file with
+otherwise. A key without a default is required. Outside its usual range a key gets a warning, and the
+study still runs. For completion in an editor, begin the study file with
 `# yaml-language-server: $schema=PATH/study.schema.json`; that file is [beside this one](study.schema.json).
 """
 BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
@@ -49,13 +51,14 @@ def reference(definitions: dict[str, Any], kinds: dict[str, str]) -> str:
 
 def table(block: dict[str, Any]) -> str:
     lines = [" ".join(block["description"].split()), ""] if "description" in block else []
-    lines += ["| Key | Meaning | Value | Default |", "|---|---|---|---|"]
+    lines += ["| Key | Meaning | Value | Usual | Default |", "|---|---|---|---|---|"]
     for key, field in block.get("properties", {}).items():
         meaning = ". ".join(filter(None, [field.get("title"), field.get("description")]))
         cells = [
             f"`{key}`",
             " ".join(meaning.split()),
             value(field),
+            usual(field),
             default(field, key in block.get("required", [])),
         ]
         lines.append("| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |")
@@ -78,6 +81,14 @@ def value(field: Any) -> str:
         return f"mapping to {value(field.get('additionalProperties'))}"
     bounds = ", ".join(f"{sign} {field[bound]:g}" for bound, sign in BOUNDS.items() if bound in field)
     return f"{TYPES.get(field.get('type'), 'any')} {bounds}".strip()
+
+
+def usual(field: Any) -> str:
+    """The range outside which a study warns, wherever in the field's type it stands."""
+    if isinstance(field, dict) and "usual" in field:
+        return "{} to {}".format(*map(as_typed, field["usual"]))
+    parts = field.values() if isinstance(field, dict) else field if isinstance(field, list) else ()
+    return next(filter(None, map(usual, parts)), "")
 
 
 def default(field: dict[str, Any], is_required: bool) -> str:

@@ -9,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from ...configs.overrides import value_at
+from ...core.errors import ComputationError, InputError
 from ...reports.blocks.cases import plain
 from ...reports.frame.folder import publishing, write_outputs, write_summary_file
+from ...reports.frame.ownership import edit_warnings
 from ...reports.frame.page import Page, page_of
 from ...reports.frame.plots import image_uris
 from ...reports.model import Plot, Result
@@ -59,9 +61,11 @@ class Request:
     def carry_out(self, run: Run) -> Outcome:
         """The same steps whatever the backend."""
         keep_freed_memory()
-        with run.active():
-            result = evaluate(self.loaded.study)
-        warnings = list(dict.fromkeys([*self.loaded.warnings, *result.warnings, *self._baseline(result)]))
+        result = self._evaluate(run)
+        edits = edit_warnings(self.out) if self.out else []
+        warnings = list(
+            dict.fromkeys([*self.loaded.warnings, *result.warnings, *self._baseline(result), *edits])
+        )
         result = replace(result, results=plain(result.results), warnings=warnings)
         if self.out is None:
             return self._outcome(result, run, None)
@@ -71,6 +75,15 @@ class Request:
             outcome = self._outcome(result, run, page)
             write_summary_file(outcome.summary(), draft)
         return outcome
+
+    def _evaluate(self, run: Run) -> Result:
+        try:
+            with run.active():
+                return evaluate(self.loaded.study)
+        except (InputError, ComputationError) as error:
+            if self.loaded.slips:  # the likeliest cause, which would otherwise go unsaid
+                error.args = (f"{error} Note that {self.loaded.slips[0]}",)
+            raise
 
     def _baseline(self, result: Result) -> list[str]:
         study = self.loaded.study

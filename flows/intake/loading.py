@@ -11,6 +11,7 @@ from pydantic import BaseModel
 
 from ...configs.bundled import examples
 from ...configs.overrides import holds, outermost_first, require_in_force, value_at, with_value
+from ...configs.slips import slips_in
 from ...configs.study import Study
 from ...configs.sweep import NamedValues
 from ...configs.validation import blocks_in, suggestion, validate
@@ -32,9 +33,10 @@ class LoadedStudy:
     origin: str
     """What messages call it: the file, or the example."""
     warnings: tuple[str, ...] = ()
-    """From the turbine files that it names, and of overrides that its blocks take back."""
+    """Its slips, then those of its turbine files, and of overrides that its blocks take back."""
     assumed: tuple[str, ...] = ()
     """The inputs that it leaves to `sweep` or `solve`. Each holds its first value from there."""
+    slips: tuple[str, ...] = ()
 
 
 def load_study(
@@ -56,7 +58,8 @@ def load_study(
     if _sweeps_text(study):
         study = study.model_copy(update={"relative_to": str(folder / (study.relative_to or ""))})
     name = study.name or (file.stem if file else study.study)
-    return LoadedStudy(study, name, origin, tuple(dict.fromkeys(warnings)), assumed)
+    slips = tuple(slips_in(study))
+    return LoadedStudy(study, name, origin, tuple(dict.fromkeys([*slips, *warnings])), assumed, slips)
 
 
 def parse_settings(settings: list[str]) -> dict[str, Any]:
@@ -75,7 +78,9 @@ def changed(study: Model, data: dict[str, Any], changes: Mapping[str, Any], warn
     """As `variant`, from the study's dumped `data`, where a value may also name a turbine or study file."""
     folder = Path(data.get("relative_to") or ".")
     data, added = _overridden(type(study), data, changes, folder, warnings, has_files=False)
-    return _validated(type(study), data, added, folder)
+    case = _validated(type(study), data, added, folder)
+    warnings += slips_in(case)
+    return case
 
 
 def _validated(schema: type[Model], data: dict[str, Any], added: list[str], folder: Path) -> Model:

@@ -17,7 +17,7 @@ from pydantic import Field
 
 from ...core.errors import MudlineError
 from ...formats.files.paths import confined_to, require_permitted
-from ...reports.frame.folder import file_name
+from ...reports.frame.ownership import file_name
 from ...tasks.engine.store import Store
 from ..engines.pool import Engines
 from ..engines.prefect_flow import carry_out_in_flow_run

@@ -1,11 +1,12 @@
 """The output folder, which is published whole or left as it was."""
 
-import json
 import re
 import shutil
+import tempfile
 import uuid
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -15,29 +16,28 @@ import yaml
 from ...core.errors import InputError, MudlineError
 from ..model import Table
 from .files import write_arrays, write_summary, write_table
+from .ownership import ALWAYS_WRITTEN, FORMAT, KEPT, MANIFEST, file_name, listed_in, write_manifest
 from .page import Page
-
-FORMAT = 1
-_MANIFEST = "manifest.json"
-_ALWAYS_WRITTEN = ("report.html", "summary.json", "results.zarr", "study.yaml", _MANIFEST)
-
-
-def file_name(text: str) -> str:
-    """`text` made safe as the name of one file or folder."""
-    return re.sub(r"[^\w.-]+", "-", text).strip(".-")[:80] or "study"
 
 
 def require_usable(out: Path) -> None:
     """Refuse an output folder before the work is done rather than after."""
-    existing = next(path for path in (out.absolute(), *out.absolute().parents) if path.exists())
-    if not existing.is_dir():
-        raise InputError(f"--out {out}: {existing} is a file. Give a folder.")
-    _require_ours(out, _ALWAYS_WRITTEN)
+    try:
+        existing = next(path for path in (out.absolute(), *out.absolute().parents) if _is_taken(path))
+        if not existing.is_dir():
+            raise InputError(f"--out {out}: {existing} is a file. Give a folder.")
+        # Only a write tells: permissions say nothing of a read-only mount.
+        Path(tempfile.mkdtemp(prefix=".draft-", dir=existing)).rmdir()
+        _require_ours(out, ALWAYS_WRITTEN)
+    except OSError as error:
+        raise InputError(
+            f"--out {out}: cannot be written: {error.strerror or error}. Choose another folder."
+        ) from None
 
 
 def is_complete(out: Path) -> bool:
-    owned = _owned(out)
-    return bool(owned) and all((out / name).exists() for name in owned)
+    listed = listed_in(out)
+    return listed is not None and all((out / name).exists() for name in listed.names)
 
 
 def write_outputs(page: Page, study: Mapping[str, Any], folder: Path) -> None:
@@ -74,8 +74,7 @@ def publishing(out: Path) -> Iterator[Path]:
     try:
         draft.mkdir(parents=True)
         yield draft
-        names = sorted(path.name for path in draft.iterdir())
-        (draft / _MANIFEST).write_text(json.dumps({"format": FORMAT, "files": names}, indent=2) + "\n")
+        names = write_manifest(draft)
         with suppress(OSError):  # another run may have made the folder meanwhile
             if is_new:
                 draft.rename(out)
@@ -96,26 +95,31 @@ def _swap(draft: Path, out: Path, names: list[str]) -> None:
     _require_ours(out, names)
     retired = draft / ".retired"
     retired.mkdir()
-    for name in _owned(out) - {_MANIFEST}:
-        with suppress(FileNotFoundError):
-            (out / name).rename(retired / name)
-    for name in (_MANIFEST, *names):
+    if listed := listed_in(out):
+        present = [name for name in listed.names if _is_taken(out / name)]
+        unproven = [name for name in present if not listed.is_unchanged(name)]
+        kept = _new_folder(out / KEPT) if unproven else retired
+        for name in present:
+            (out / name).rename((kept if name in unproven else retired) / name)
+    for name in (MANIFEST, *names):
         (draft / name).replace(out / name)
 
 
-def _owned(out: Path) -> set[str]:
-    try:
-        names = json.loads((out / _MANIFEST).read_text(encoding="utf-8"))["files"]
-        return {_MANIFEST, *(name for name in names if name == file_name(name))}
-    except (OSError, ValueError, KeyError, TypeError):
-        return set()
+def _new_folder(parent: Path) -> Path:
+    folder = next(parent / str(number) for number in count(1) if not _is_taken(parent / str(number)))
+    folder.mkdir(parents=True)
+    return folder
 
 
-def _require_ours(out: Path, names: list[str] | tuple[str, ...]) -> None:
+def _is_taken(path: Path) -> bool:
+    return path.is_symlink() or path.exists()
+
+
+def _require_ours(out: Path, names: Sequence[str]) -> None:
     # In this order, since another run may publish meanwhile, and its manifest comes first.
-    present, owned = [name for name in names if (out / name).exists()], _owned(out)
+    present, listed = [name for name in (MANIFEST, *names) if _is_taken(out / name)], listed_in(out)
     for name in present:
-        if name not in owned:
+        if listed is None or name not in (MANIFEST, *listed.names):
             raise InputError(f"{out / name} is not Mudline's output and would be lost. Choose another --out.")
 
 

@@ -2,13 +2,16 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ...configs.validation import unit_of
 from ...core.verdict import BETA
 
 _LARGEST_IN_MM = 0.25
+_PLAIN_UNIT = re.compile(r"°|%|Hz|[kMG]?(N|Pa|Wh?)([ ·/]\S+)?|m[m²³]?|m/s²?|kg|t|s|h|years")
 _TAKES_PREFIX = re.compile(r"(N|Pa|W)\b")
 
 
@@ -55,3 +58,33 @@ def engineering_unit(unit: str, size: float) -> tuple[float, str]:
             if size >= factor * (10 if prefix == "G" else 1):
                 return factor, prefix + unit
     return 1, "°" if unit in ("deg", "degrees") else unit
+
+
+def labelled(label: str, value: Any) -> tuple[str, str]:
+    """A key figure whose label may end in its SI unit: ("Moment (N m)", 1.729e8) as "Moment", "173 MN m"."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return label, show(value)
+    if _is_beta(label):
+        return label, quantity(value, BETA)
+    unit = unit_of(label)
+    if not _PLAIN_UNIT.fullmatch(unit):
+        return label, show(value, 3)
+    return label[: label.rindex("(")].rstrip(), quantity(value, unit)
+
+
+def column(header: str, values: Sequence[Any]) -> tuple[str, list[str]]:
+    """A table's column as it is shown, in one multiple of the SI unit that its header ends in."""
+    cells = [value.item() if isinstance(value, np.generic) else value for value in values]
+    if _is_beta(header):
+        return header, [quantity(cell, BETA) if isinstance(cell, float) else show(cell) for cell in cells]
+    sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
+    factor, unit = engineering_unit(unit_of(header), max(sizes, default=0))
+    if factor != 1 and not any(isinstance(cell, int) for cell in cells):
+        header = f"{header[: header.rindex('(')]}({unit})"
+        cells = [cell / factor if isinstance(cell, float) else cell for cell in cells]
+    return header, [show(cell) for cell in cells]
+
+
+def _is_beta(label: str) -> bool:
+    """Not a change of β for a unit of something else, which needs its digits."""
+    return BETA in label and not re.search(r"(?i)change|∂|dβ| per |sensitiv|\bfor\b", label)

@@ -10,7 +10,7 @@ from typing import Any
 from ...configs.overrides import value_at
 from ...core.verdict import Verdict
 from ..model import Plot, Report, Result, Table
-from .numbers import show
+from .numbers import column, labelled, show
 from .plots import image_uris
 from .verdict import HEADERS, check_rows, verdict_line
 
@@ -36,7 +36,11 @@ class Page:
             autoescape=True,
             undefined=jinja2.StrictUndefined,
         )
-        environment.filters |= {"show": show, "rows": _rows, "image": lambda plot: self.images[id(plot)]}
+        environment.filters |= {
+            "show": show,
+            "columns": _columns,
+            "image": lambda plot: self.images[id(plot)],
+        }
         environment.filters["prose"] = _prose
         environment.tests |= {
             "plot": lambda part: isinstance(part, Plot),
@@ -54,6 +58,16 @@ class Page:
         """The verdict's line, or for a study without a target what it found."""
         line = verdict_line(self.verdict)
         return line if self.verdict.checks else f"{self.report.summary} {line}".strip()
+
+    def shown_figures(self) -> dict[str, str]:
+        """The key figures as they read, each with its unit."""
+        shown = [labelled(label, value) for label, value in self.key_figures.items()]
+        names = [name for name, _ in shown]
+        labels = (
+            name if names.count(name) == 1 else label
+            for name, label in zip(names, self.key_figures, strict=True)
+        )
+        return dict(zip(labels, (text for _, text in shown), strict=True))
 
     def plots(self) -> list[Plot]:
         return _plots(self.report)
@@ -80,8 +94,12 @@ def _prose(text: str) -> str:
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", str(escape(text))))
 
 
-def _rows(table: Table) -> list[tuple[Any, ...]]:
-    return list(zip(*(column[:_MAX_ROWS] for column in table.columns.values()), strict=True))
+def _columns(table: Table) -> list[tuple[str, list[str], bool]]:
+    """Each one's header, its first cells, and whether they are text."""
+    return [
+        (*column(header, list(values[:_MAX_ROWS])), len(values) > 0 and isinstance(values[0], str))
+        for header, values in table.columns.items()
+    ]
 
 
 def _version() -> str:

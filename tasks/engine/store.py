@@ -28,6 +28,7 @@ from ...core.errors import InputError, MudlineError
 from .codec import Packed
 
 FORMAT = 1
+_MARK = json.dumps({"format": FORMAT}).encode()
 
 _log = logging.getLogger("mudline")
 
@@ -72,7 +73,7 @@ class Store:
         self.url = self.root if self._is_local else location
         if self._is_local and self.fs.isfile(self.root):
             raise InputError(f"store {location}: is a file. Give a folder or a URL.")
-        self._is_marked = self._read_mark()
+        self.is_marked = self._read_mark()
 
     def get(self, key: str) -> Packed | None:
         """The entry, or None if it is absent or damaged."""
@@ -94,9 +95,9 @@ class Store:
         sealed = f'{{"checksum": "{_checksum(body.encode())}", "entry":\n{body}\n}}'.encode()
         try:
             with self.access("write to"):
-                if not self._is_marked:
-                    self._publish(f"{self.root}/store.json", json.dumps({"format": FORMAT}).encode())
-                    self._is_marked = True
+                if not self.is_marked:
+                    self._publish(f"{self.root}/store.json", _MARK)
+                    self.is_marked = True
                 self._write({f"{self.root}/arrays/{group}/{name}": data for name, data in files.items()})
                 self._publish(self._manifest_path(key), sealed)
         except BaseException:
@@ -114,7 +115,8 @@ class Store:
         if len(lines) != 3 or _checksum(lines[1]).encode() not in lines[0]:
             raise DamagedEntry("its manifest fails its checksum")
         manifest = Manifest(**json.loads(lines[1]))
-        if manifest.key != key or any(".." in name for name in (manifest.group, *manifest.checksums)):
+        is_own = manifest.key == key and (not manifest.group or manifest.group.startswith(f"{key}-"))
+        if not is_own or any(".." in name for name in (manifest.group, *manifest.checksums)):
             raise DamagedEntry("its manifest is not this entry's")
         return manifest
 
@@ -172,9 +174,17 @@ class Store:
     def _read_mark(self) -> bool:
         with self.access("read"):
             try:
-                found = json.loads(self.fs.cat_file(f"{self.root}/store.json"))["format"]
-            except (FileNotFoundError, ValueError, KeyError, TypeError):
+                mark: Any = self.fs.cat_file(f"{self.root}/store.json")
+            except FileNotFoundError:
                 return False
+        if _MARK.startswith(mark):  # cut short by a crash, it is written again
+            return mark == _MARK
+        try:
+            found = int(json.loads(mark)["format"])
+        except (ValueError, KeyError, TypeError):
+            raise InputError(
+                f"store {self.url}: its store.json is not Mudline's and would be lost. Use another --store."
+            ) from None
         if found != FORMAT:
             raise InputError(f"store {self.url}: has format {found}. Upgrade Mudline or use another --store.")
         return True

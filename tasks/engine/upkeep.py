@@ -13,8 +13,10 @@ from .store import DamagedEntry, Manifest, Store
 
 # Files without a manifest, and data on its way to a worker, may be a running study's until this old.
 _IN_FLIGHT_SECONDS = 24 * 3600
-# A folder that was given as the store may hold the user's own `arrays`.
-_GROUP = re.compile(r"[0-9a-f]+-[0-9a-f]{12}\.zarr")
+# A folder that was given as the store may hold the user's own `entries` and `arrays`.
+_KEY = re.compile(r"[0-9a-f]{48,}")
+_DRAFT = re.compile(rf"{_KEY.pattern}\.json\.[0-9a-f]{{12}}\.draft")
+_GROUP = re.compile(rf"{_KEY.pattern}-[0-9a-f]{{12}}\.zarr")
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Pruned:
 
 def entries(store: Store, verify: bool) -> Iterator[Entry]:
     """With `verify`, each entry's files are read and compared with their checksums."""
-    for key in store.entry_keys():
+    for key in filter(_KEY.fullmatch, store.entry_keys()):
         manifest = None
         try:
             manifest = store.manifest(key)
@@ -51,6 +53,8 @@ def entries(store: Store, verify: bool) -> Iterator[Entry]:
 
 def prune(store: Store, older_than_days: float | None = None) -> Pruned:
     """Remove what no run of this installation can use: damaged entries, other code's, and leftovers."""
+    if not store.is_marked:
+        return Pruned(0, 0, 0, 0)
     now, size_before = time.time(), _size(store)
     damaged = outdated = 0
     kept: set[str] = set()
@@ -94,7 +98,7 @@ def _remove_leftovers(store: Store, kept: set[str], now: float) -> int:
     drafts = [
         path
         for path, details in store.listing("entries").items()
-        if path.endswith(".draft") and now - _modified(details, now) > _IN_FLIGHT_SECONDS
+        if _DRAFT.fullmatch(path.rpartition("/")[2]) and now - _modified(details, now) > _IN_FLIGHT_SECONDS
     ]
     with store.access("delete from"), suppress(FileNotFoundError):
         for path in drafts:

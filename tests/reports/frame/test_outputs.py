@@ -1,5 +1,6 @@
 import csv
 import errno
+import json
 import os
 from concurrent.futures import ThreadPoolExecutor
 
@@ -8,9 +9,10 @@ import pytest
 import xarray as xr
 
 from mudline.core.errors import InputError, MudlineError
-from mudline.reports.frame.folder import publishing, write_outputs
+from mudline.reports.frame.folder import publishing, require_usable, write_outputs
 from mudline.reports.frame.markdown import escaped
-from mudline.reports.frame.numbers import show
+from mudline.reports.frame.numbers import column, labelled, quantity, show
+from mudline.reports.frame.ownership import ALWAYS_WRITTEN, edit_warnings
 from mudline.reports.frame.page import page_of
 from mudline.reports.model import Labelled, Plot, Report, Result, Section, Table
 
@@ -28,7 +30,7 @@ def publish(out, table="cases", text="plain"):
         "set": Labelled("set", ["hindcast"]),
         "moment": Labelled(("time", "set"), [[0.0], [np.nan]], "N m"),
     }
-    report = Report(text, True, [Section(text, parts)], [text], arrays)
+    report = Report(text, [Section(text, parts)], [text], arrays)
     with publishing(out) as draft:
         write_outputs(
             page_of(text, "test", Result({"beta": 3.0}, [text], {text: "beta"}, lambda: report)), {}, draft
@@ -96,6 +98,58 @@ def test_the_users_own_file_is_never_overwritten(tmp_path):
     assert contents(tmp_path) == before
 
 
+def site_files(folder):
+    (folder / "cpt").mkdir()
+    for name in ("boreholes.csv", "cpt/one.gef"):
+        (folder / name).write_text("measured")
+    return contents(folder)
+
+
+@pytest.mark.parametrize("more", [{}, {"format": 1}, {"format": 1, "checksums": 5}, {"project": "north"}])
+def test_a_foreign_manifest_is_refused_and_nothing_that_it_lists_is_touched(tmp_path, more):
+    (tmp_path / "manifest.json").write_text(json.dumps({"files": ["boreholes.csv", "cpt"]} | more))
+    before = site_files(tmp_path)
+    for attempt in (require_usable, publish):
+        with pytest.raises(InputError, match=r"manifest\.json is not Mudline's"):
+            attempt(tmp_path)
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+def test_the_users_files_stay_though_our_own_manifest_comes_to_list_them(tmp_path, is_released):
+    publish(tmp_path)
+    site_files(tmp_path)
+    manifest = json.loads((tmp_path / "manifest.json").read_text())
+    manifest["files"] += ["boreholes.csv", "cpt", "../up", *ALWAYS_WRITTEN[1:2]]
+    if is_released:
+        del manifest["checksums"]
+    (tmp_path / "manifest.json").write_text(json.dumps(manifest))
+    publish(tmp_path, table="curves")
+    assert {(tmp_path / name).read_text() for name in ("boreholes.csv", "cpt/one.gef")} == {"measured"}
+    assert not (tmp_path / "cases.csv").exists()
+
+
+@pytest.mark.parametrize("name", ["cases.csv", "results.zarr/notes.txt"])
+def test_an_output_that_the_user_changed_is_kept_with_a_warning(tmp_path, name):
+    publish(tmp_path)
+    assert edit_warnings(tmp_path) == []
+    (tmp_path / name).write_text("checked by hand")
+    assert name.partition("/")[0] in edit_warnings(tmp_path)[0]
+    publish(tmp_path)
+    assert (tmp_path / ".kept/1" / name).read_text() == "checked by hand"
+    assert edit_warnings(tmp_path) == []
+
+
+def test_a_folder_that_cannot_be_written_is_refused_before_any_work(run, tmp_path, monkeypatch):
+    def read_only(**_):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr("tempfile.mkdtemp", read_only)
+    with pytest.raises(InputError, match="cannot be written: Read-only"):
+        run("reliability", out=tmp_path / "a/b")
+    assert list(tmp_path.iterdir()) == []
+
+
 @pytest.mark.parametrize("has_earlier_run", [False, True])
 def test_a_full_disk_leaves_the_folder_as_it_was(tmp_path, monkeypatch, has_earlier_run):
     if has_earlier_run:
@@ -124,3 +178,15 @@ def test_a_full_disk_leaves_the_folder_as_it_was(tmp_path, monkeypatch, has_earl
 )
 def test_numbers_read_well(value, text):
     assert show(value) == text
+
+
+def test_quantities_read_as_an_engineer_writes_them():
+    assert [quantity(0.041198, "m"), quantity(36.0, "m"), quantity(1.31e6, "kg")] == [
+        "41.2 mm",
+        "36 m",
+        "1,310 t",
+    ]
+    assert labelled("50-year load (N m)", 1.729e8) == ("50-year load", "173 MN m")
+    assert labelled("β, yield", 3.83623) == ("β, yield", "3.84")
+    assert column("Moment (N m)", [2.5e8, 4e5, None]) == ("Moment (MN m)", ["250", "0.4", "–"])
+    assert column("Area (m²)", [0.01]) == ("Area (m²)", ["0.01"])

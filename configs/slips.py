@@ -1,0 +1,120 @@
+"""Warnings of inputs outside their usual range, each with the slip of unit or sign that would explain it."""
+
+import math
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import chain
+from typing import Any, NamedTuple, get_args
+
+from pydantic import BaseModel
+from pydantic.fields import FieldInfo
+
+from .plausible import Usual
+from .study import Study
+from .validation import blocks_in, field_at, unit_of
+
+# Kilo, mega and giga left out, or millimetres typed as metres.
+_PREFIXES = (3, 6, 9, -3)
+_SCALED = re.compile(r"(N|Pa|kg|W|m)\b(?!/s)")
+_KEYS_NAMED = 3
+
+
+def slips_in(block: BaseModel) -> list[str]:
+    """A warning for each key outside its usual range, then those of the study's inputs against each other.
+
+    Like keys, such as one property of several layers, share a warning.
+    """
+    alike: dict[str, list[_Unusual]] = {}
+    for found in chain(_unusual(block, ""), _unusual_means(block)):
+        alike.setdefault(re.sub(r"\.\d+\b", "", found.path), []).append(found)
+    own = block.slips() if isinstance(block, Study) else []
+    return [*(_warning(first, [each.path for each in others]) for first, *others in alike.values()), *own]
+
+
+class _Unusual(NamedTuple):
+    path: str
+    value: float
+    usual: Usual
+    unit: str
+
+
+def _unusual(node: Any, path: str, rule: tuple[Usual, str] | None = None) -> Iterator[_Unusual]:
+    if isinstance(node, int | float):
+        if rule and not isinstance(node, bool) and not rule[0].holds(node):
+            yield _Unusual(path[1:], node, *rule)
+    elif isinstance(node, BaseModel):
+        for name, key, own in _watched(type(node)):
+            value = getattr(node, name)
+            # Nearly every input is a number within its range, and a sweep asks for each of its cases.
+            if value is not None and not (type(value) is float and own and own[0].holds(value)):
+                yield from _unusual(value, f"{path}.{key}", own)
+    elif isinstance(node, list | tuple | dict):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            yield from _unusual(value, f"{path}.{key}", rule)
+
+
+def _unusual_means(block: BaseModel) -> Iterator[_Unusual]:
+    """`uncertain` can give an input its value too."""
+    for path, variable in block.uncertain.items() if isinstance(block, Study) else ():
+        field = field_at(type(block), path)
+        yield from _unusual(variable.mean, f".uncertain.{path}.mean", _rule(field) if field else None)
+
+
+@cache
+def _watched(schema: type[BaseModel]) -> list[tuple[str, str, tuple[Usual, str] | None]]:
+    """The fields that have a usual range or hold blocks: name, key, and that range with its unit."""
+    fields = ((name, field, _rule(field)) for name, field in schema.model_fields.items())
+    return [
+        (name, field.alias or name, rule)
+        for name, field, rule in fields
+        if rule or any(blocks_in(field.annotation))
+    ]
+
+
+def _rule(field: FieldInfo) -> tuple[Usual, str] | None:
+    marks = (mark for mark in (*field.metadata, *_marks(field.annotation)) if isinstance(mark, Usual))
+    usual = next(marks, None)
+    return (usual, unit_of(field.title or "")) if usual else None
+
+
+def _marks(annotation: Any) -> Iterator[Any]:
+    for argument in get_args(annotation):
+        yield argument
+        yield from _marks(argument)
+
+
+def _warning(found: _Unusual, others: list[str]) -> str:
+    usual, unit = found.usual, "" if found.unit == "-" else f" {found.unit}"
+    guesses = " ".join(filter(None, [_likely_slip(found), usual.slip]))
+    first = f"`{found.path}` is {as_typed(found.value)}{unit}"
+    first += f": {guesses[0].lower()}{guesses[1:]}" if guesses else "."
+    text = f"{first} The usual range is {as_typed(usual.low)} to {as_typed(usual.high)}{unit}."
+    if others:
+        further = f" and {len(others) - _KEYS_NAMED} more" if len(others) > _KEYS_NAMED else ""
+        text += f" Also outside it: {', '.join(f'`{path}`' for path in others[:_KEYS_NAMED])}{further}."
+    return text
+
+
+def _likely_slip(found: _Unusual) -> str:
+    value, holds = found.value, found.usual.holds
+    if value == 0:
+        return ""
+    if holds(-value):
+        return f"Did you mean {as_typed(-value)}?"
+    if found.unit in ("°", "deg", "degrees"):
+        return f"Is it in radians, for {math.degrees(value):.3g}°?" if holds(math.degrees(value)) else ""
+    exponents = (-2,) if found.unit in ("", "-") else _PREFIXES if _SCALED.match(found.unit) else ()
+    for exponent in exponents:
+        if holds(meant := value * 10.0**exponent):
+            keeps_digits = exponent > 0 and 1e-3 < abs(value) < 1e6
+            return f"Did you mean {f'{value:g}e{exponent}' if keeps_digits else as_typed(meant)}?"
+    return ""
+
+
+def as_typed(value: float) -> str:
+    """As it is typed in a study file: 60e3, not 6e+04."""
+    if abs(value) < 1e4:
+        return f"{value:g}"
+    exponent = 3 * int(math.log10(abs(value)) // 3)
+    return f"{value / 10**exponent:g}e{exponent}"
