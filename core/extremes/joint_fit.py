@@ -10,12 +10,11 @@ from typing import Literal
 
 import numpy as np
 from scipy.optimize import least_squares, minimize_scalar, root_scalar
-from scipy.special import gamma
 
 from ..arrays import Array
 from ..errors import InputError
 from ..expressions import Expression
-from ..reliability.distributions import log_complement
+from ..reliability.distributions import log_complement, weibull_moments
 from .joint import JointModel, Law
 
 Family = Literal["exponentiated-weibull", "weibull"]
@@ -154,20 +153,14 @@ def _exponentiated_weibull(sample: _Sample, exponent: float | None = None) -> di
     return line(exponent)[0]
 
 
-def _weibull_moments(shape: float) -> tuple[float, float, float]:
-    first, second, third = gamma(1 + np.arange(1, 4) / shape)
-    std = np.sqrt(second - first**2)
-    return first, std, (third - 3 * first * second + 2 * first**3) / std**3
-
-
 def _three_parameter_weibull(name: str, sample: _Sample) -> dict[str, float]:
     mean, std, skewness = sample.moments()
-    if not _weibull_moments(50)[2] < skewness < _weibull_moments(0.2)[2]:
+    if not weibull_moments(50)[2] < skewness < weibull_moments(0.2)[2]:
         raise InputError(
             f"No Weibull distribution has the skewness of {name}, {skewness:.3g}. Check its column."
         )
-    shape = root_scalar(lambda shape: _weibull_moments(shape)[2] - skewness, bracket=(0.2, 50)).root
-    unit_mean, unit_std, _ = _weibull_moments(shape)
+    shape = root_scalar(lambda shape: weibull_moments(shape)[2] - skewness, bracket=(0.2, 50)).root
+    unit_mean, unit_std, _ = weibull_moments(shape)
     return {"shape": shape, "scale": std / unit_std, "location": mean - unit_mean * std / unit_std}
 
 

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gamma, logsumexp
+from scipy.special import logsumexp
 
 from ..arrays import Array
 from ..errors import InputError
+from ..reliability.distributions import weibull_moments
 
 _SHAPES = (0.5, 50.0)
 _EXPONENTS = (0.2, 5.0)
@@ -41,13 +42,6 @@ def fit_mean_curve(wind_speed: Array, std: Array, power_law: bool) -> MeanCurve:
     return with_exponent(best.x)  # pyright: ignore[reportAttributeAccessIssue]
 
 
-def _weibull_moments(shape: Array | float) -> tuple[Array, Array, Array]:
-    """Mean, standard deviation and skewness at unit scale."""
-    first, second, third = (gamma(1 + order / shape) for order in (1, 2, 3))
-    spread = np.sqrt(second - first**2)
-    return first, spread, (third - 3 * first * second + 2 * first**3) / spread**3
-
-
 def fit_weibull(sample: Array) -> tuple[float, float, float]:
     """Shape, scale and location with the sample's mean, spread and skewness.
 
@@ -56,10 +50,10 @@ def fit_weibull(sample: Array) -> tuple[float, float, float]:
     mean, spread = sample.mean(), sample.std(ddof=1)
     skewness = np.mean((sample - mean) ** 3) / sample.std() ** 3
     shapes = np.geomspace(_SHAPES[1], _SHAPES[0], 4000)  # skewness and spread over mean both rise along it
-    unit_means, unit_spreads, unit_skews = _weibull_moments(shapes)
+    unit_means, unit_spreads, unit_skews = weibull_moments(shapes)
     from_zero = np.interp(spread / mean, unit_spreads / unit_means, shapes)
     shape = float(min(np.interp(skewness, unit_skews, shapes), from_zero))
-    unit_mean, unit_spread, _ = _weibull_moments(shape)
+    unit_mean, unit_spread, _ = weibull_moments(shape)
     if shape == from_zero and shape < _SHAPES[1]:
         return shape, float(mean / unit_mean), 0.0
     scale = float(spread / unit_spread)
@@ -77,7 +71,7 @@ class WeibullBins:
 
     @property
     def mean(self) -> Array:
-        return self.location + self.scale * _weibull_moments(self.shape)[0]
+        return self.location + self.scale * weibull_moments(self.shape)[0]
 
     def quantile(self, probability: Array | float) -> Array:
         return self.location + self.scale * (-np.log1p(-probability)) ** (1 / self.shape)

@@ -154,8 +154,15 @@ class Weibull(Distribution):
         return -scipy.special.ndtri_exp(-((np.maximum(x - self.location, 0.0) / self.scale) ** self.shape))
 
     def moments(self) -> tuple[Any, Any]:
-        first, second = scipy.special.gamma(1 + 1 / self.shape), scipy.special.gamma(1 + 2 / self.shape)
-        return self.location + self.scale * first, self.scale * np.sqrt(second - first**2)
+        mean, std, _ = weibull_moments(self.shape)
+        return self.location + self.scale * mean, self.scale * std
+
+
+def weibull_moments(shape: Values) -> tuple[Array, Array, Array]:
+    """Mean, standard deviation and skewness at unit scale."""
+    first, second, third = (scipy.special.gamma(1 + order / shape) for order in (1, 2, 3))
+    std = np.sqrt(second - first**2)
+    return first, std, (third - 3 * first * second + 2 * first**3) / std**3
 
 
 @dataclass(frozen=True)
