@@ -1,12 +1,17 @@
 """Yield and shell buckling of an unstiffened tube (DNV-RP-C202, sections 3.2 and 3.4)."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from ..arrays import Array
 
 Values = Array | float
+Mode = Literal["yield", "buckling"]
+MODES: tuple[Mode, ...] = ("yield", "buckling")
+
+_AROUND = np.radians(np.arange(0, 91, 2))
 
 
 @dataclass(frozen=True)
@@ -84,3 +89,24 @@ def check_shell(shell: Shell, compression: Values, moment: Values, shear: Values
     elastic = axial / shell.elastic_axial + bending / shell.elastic_bending + tau / shell.elastic_shear
     squared = shell.yield_strength / stress * elastic
     return ShellCheck(stress, np.sqrt(squared), shell.yield_strength / np.sqrt(1 + squared**2))
+
+
+def check_around(shell: Shell, compression: Values, moment: Values, shear: Values) -> ShellCheck:
+    """At points (a new first axis) from the most compressed fibre to the neutral axis, where shear peaks."""
+    sizes = (shell.diameter, shell.thickness, shell.length, shell.youngs_modulus, shell.yield_strength)
+    angle = _AROUND.reshape(-1, *[1] * np.broadcast(*sizes, compression, moment, shear).ndim)
+    return check_shell(shell, compression, moment * np.cos(angle), shear * np.sin(angle))
+
+
+def usages(
+    shell: Shell, compression: Values, moment: Values, shear: Values, material_factor: float
+) -> dict[Mode, Array]:
+    """Stress over design strength at the worst point around each section, under design loads.
+
+    All arguments broadcast. `material_factor` is for yield: that of buckling follows from the slenderness.
+    """
+    check = check_around(shell, compression, moment, shear)
+    return {
+        "yield": check.stress.max(axis=0) * material_factor / shell.yield_strength,
+        "buckling": check.usage.max(axis=0),
+    }

@@ -2,22 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from ..arrays import Array
 from ..structure import Structure, section_modulus
-from .buckling import Shell, ShellCheck, check_shell
+from .buckling import Mode, Shell, check_around, usages
 from .extrapolation import LongTerm
 
-Mode = Literal["yield", "buckling"]
-MODES: tuple[Mode, ...] = ("yield", "buckling")
 ANNUAL_LOAD = "annual_load"
 """The name of the standard normal variable that stands for the year's largest moment."""
 
 _EVEN_SECTIONS, _MOST_SECTIONS = 10, 40
-_AROUND = np.radians(np.arange(0, 91, 2))
 
 
 def checked_heights(structure: Structure) -> Array:
@@ -41,11 +37,8 @@ class LoadedSection:
 
     def usage(self, mode: Mode, load_factor: float, material_factor: float) -> float:
         """Design stress over design strength. `material_factor` is for yield."""
-        check = _around(self.shell, *(load_factor * np.array([self.compression, self.moment, self.shear])))
-        usage = (
-            check.usage if mode == "buckling" else check.stress * material_factor / self.shell.yield_strength
-        )
-        return float(usage.max())
+        loads = load_factor * np.array([self.compression, self.moment, self.shear])
+        return float(usages(self.shell, loads[0], loads[1], loads[2], material_factor)[mode])
 
     def margin(self, mode: Mode, values: Mapping[str, Array]) -> Array:
         """ln(strength / stress). The shear keeps its ratio to the moment."""
@@ -53,13 +46,7 @@ class LoadedSection:
         moment = np.maximum(moment, 0.0) * values["load_model"]
         shear = self.shear * moment / self.moment if self.moment > 0 else 0.0
         # A normal variable may stray below zero during a search.
-        shell = replace(self.shell, yield_strength=np.maximum(values["yield_strength"], 1.0)[..., None])
-        check = _around(shell, self.compression, moment, shear)
+        shell = replace(self.shell, yield_strength=np.maximum(values["yield_strength"], 1.0))
+        check = check_around(shell, self.compression, moment, shear)
         strength = check.strength if mode == "buckling" else shell.yield_strength
-        return np.log(np.maximum(values["resistance_model"], 1e-9) * (strength / check.stress).min(axis=-1))
-
-
-def _around(shell: Shell, compression: float, moment: Array | float, shear: Array | float) -> ShellCheck:
-    """At points (last axis) from the most compressed fibre to the neutral axis, where the shear peaks."""
-    bending, shearing = np.multiply.outer(moment, np.cos(_AROUND)), np.multiply.outer(shear, np.sin(_AROUND))
-    return check_shell(shell, compression, bending, shearing)
+        return np.log(np.maximum(values["resistance_model"], 1e-9) * (strength / check.stress).min(axis=0))

@@ -8,7 +8,8 @@ import numpy as np
 
 from ...configs.studies.ultimate import UltimateStudy
 from ...configs.variables import RandomVariable
-from ...core.extremes.sections import ANNUAL_LOAD, MODES, LoadedSection, Mode
+from ...core.extremes.buckling import MODES, Mode
+from ...core.extremes.sections import ANNUAL_LOAD, LoadedSection
 from ...core.metocean.record import HOURS_PER_YEAR
 from ...core.reliability.measures import Assessment, Variable
 from ...core.verdict import Verdict, at_most, reliable

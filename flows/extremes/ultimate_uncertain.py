@@ -15,9 +15,10 @@ from ...configs.studies.ultimate import UltimateStudy
 from ...configs.variables import RandomVariable, joint_distribution
 from ...core.arrays import Array
 from ...core.errors import InputError
+from ...core.extremes.buckling import Mode
 from ...core.extremes.maxima import Extracts
 from ...core.extremes.response_surface import ResponseSurface
-from ...core.extremes.sections import LoadedSection, Mode
+from ...core.extremes.sections import LoadedSection
 from ...core.reliability.measures import Assessment
 from ...tasks.engine import gather
 from ..blocks.uncertain import assess, random_variables

@@ -8,9 +8,10 @@ import numpy as np
 
 from ...configs.studies.ultimate import UltimateStudy
 from ...core.arrays import Array
+from ...core.extremes.buckling import Mode
 from ...core.extremes.extrapolation import LongTerm
 from ...core.extremes.maxima import Maxima, Method
-from ...core.extremes.sections import ANNUAL_LOAD, LoadedSection, Mode
+from ...core.extremes.sections import ANNUAL_LOAD, LoadedSection
 from ...core.reliability.measures import Assessment
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table

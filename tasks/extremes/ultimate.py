@@ -10,9 +10,10 @@ from ...configs.studies.ultimate import Extrapolation
 from ...configs.variables import RandomVariable
 from ...core.arrays import Array
 from ...core.errors import ComputationError, InputError
+from ...core.extremes.buckling import Mode
 from ...core.extremes.extrapolation import LongTerm, bootstrap_interval, long_term
 from ...core.extremes.maxima import METHODS, Extracts, Maxima, Method, extract, joined
-from ...core.extremes.sections import LoadedSection, Mode
+from ...core.extremes.sections import LoadedSection
 from ...core.loads.time_domain import Case, Model, simulate
 from ...core.metocean.record import HOURS_PER_YEAR
 from ...core.reliability.measures import Assessment

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mudline.core.extremes.buckling import Shell, check_shell
+from mudline.core.extremes.buckling import Shell, check_shell, usages
 from mudline.core.extremes.extrapolation import LongTerm
 from mudline.core.extremes.sections import LoadedSection
 
@@ -47,3 +47,12 @@ def test_a_section_is_checked_around_its_circumference():
     assert usage(300e6, 0.0) == pytest.approx(check_shell(SHELL, 10e6, 300e6).usage)
     assert usage(0.0, 50e6) == pytest.approx(check_shell(SHELL, 10e6, 0.0, 50e6).usage)
     assert usage(300e6, 0.0) < usage(300e6, 20e6) < check_shell(SHELL, 10e6, 300e6, 20e6).usage
+
+
+def test_many_walls_under_many_loads_are_checked_at_once():
+    walls, moments = np.array([[0.03], [0.06]]), np.array([100e6, 200e6, 300e6])
+    found = usages(replace(SHELL, thickness=walls), 10e6, moments, 0.0, material_factor=1.1)
+    radius = (6 - walls) / 2
+    stress = 10e6 / (2 * np.pi * radius * walls) + moments / (np.pi * radius**2 * walls)
+    assert found["yield"] == pytest.approx(1.1 * stress / 355e6)
+    assert found["buckling"][1, 2] == pytest.approx(check_shell(SHELL, 10e6, 300e6).usage)
