@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from ..core.arrays import Array
 from ..core.piles.pile import Pile
+from ..core.structure.tube import BuriedPile
 from .base import Block
 from .soil import PileLoad, Scour, SoilProfile, check_embedment, spring_ground, spring_warnings
 
@@ -53,10 +54,10 @@ class PileFoundation(Block):
     penetration: float = Field(gt=0, le=300, title="Penetration (m)")
     soil: SoilProfile
     diameter: float | None = Field(
-        None, gt=0, le=50, title="Outer diameter (m)", description="By default that of the lowest station."
+        None, gt=0, le=50, title="Outer diameter (m)", description="By default the stations' own."
     )
     wall_thickness: float | None = Field(
-        None, gt=0, title="Wall thickness (m)", description="By default that of the lowest station."
+        None, gt=0, title="Wall thickness (m)", description="By default the stations' own."
     )
     youngs_modulus: float | None = Field(
         None, ge=1e8, title="Young's modulus (Pa)", description="By default that of the structure."
@@ -75,27 +76,40 @@ class PileFoundation(Block):
         check_embedment(self.soil, self.penetration, self.scour)
         return self
 
-    def stiffness(self, diameter: float, wall_thickness: float, youngs_modulus: float) -> Array:
-        """The 2×2 mudline stiffness under a structure whose lowest section has these properties."""
-        from ..core.piles.solver import mudline_stiffness  # Validating a study must not load numba.
+    def cans(self, stations: Array) -> Array:
+        """The structure's `stations` below the mudline, with this block's diameter and wall where given."""
+        cans = stations.copy()
+        for column, value in ((1, self.diameter), (2, self.wall_thickness)):
+            if value is not None:
+                cans[:, column] = value
+        return cans
+
+    def embed(self, cans: Array, youngs_modulus: float) -> tuple[Array, BuriedPile]:
+        """The mudline's flexibility, and the buried pile with the forces along it."""
+        # Validating a study must not load numba.
+        from ..core.piles.solver import head_flexibility, unit_response
 
         load = (self.load.shear, self.load.moment) if self.load else None
-        pile = self._pile(diameter, wall_thickness, youngs_modulus)
-        return mudline_stiffness(pile, spring_ground(self.soil, self.scour), load)
-
-    def steel_mass(self, diameter: float, wall_thickness: float, density: float) -> float:
-        """Mass in kg below the mudline."""
-        return density * self._pile(diameter, wall_thickness, 0).area * self.penetration
+        unit = unit_response(self.pile(cans, youngs_modulus), spring_ground(self.soil, self.scour), load)
+        influence = np.array([unit.moment[::-1], unit.shear[::-1]]).transpose(2, 0, 1)
+        depths = np.linspace(0, self.penetration, len(influence))
+        return head_flexibility(unit), BuriedPile(cans, depths, influence)
 
     def warnings(self, diameter: float) -> list[str]:
         return spring_warnings(self.soil, self.diameter or diameter, self.penetration, self.scour)
 
-    def _pile(self, diameter: float, wall_thickness: float, youngs_modulus: float) -> Pile:
+    def pile(self, cans: Array, youngs_modulus: float) -> Pile:
+        """The soil's springs are those of the buried pile's mean diameter."""
+        z, diameter, thickness = cans[::-1].T
+        uniform = np.ptp(diameter) == 0 and np.ptp(thickness) == 0
+        by_depth = np.column_stack([z[0] - z, diameter, thickness])
+        mean = diameter[0] + np.trapezoid(diameter - diameter[0], by_depth[:, 0]) / self.penetration
         return Pile(
-            self.diameter or diameter,
-            self.wall_thickness or wall_thickness,
+            float(mean),
+            float(thickness[0]),
             self.penetration,
             self.youngs_modulus or youngs_modulus,
             timoshenko=self.beam == "timoshenko",
             hinged_tip=self.tip == "hinged",
+            cans=() if uniform else tuple(map(tuple, by_depth.tolist())),
         )

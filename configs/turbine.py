@@ -10,7 +10,8 @@ from pydantic import Field, model_validator
 
 from ..core.arrays import Array
 from ..core.errors import InputError
-from ..core.structure.tube import Structure, stations_from
+from ..core.structure.masses import Masses, masses_of
+from ..core.structure.tube import MarineGrowth, Structure, stations_from, stations_to
 from .base import Block
 from .foundation import FixedFoundation, PileFoundation, SpringFoundation
 from .loads import Loads
@@ -18,6 +19,7 @@ from .rotor import RotorBlock
 
 _FOLDER = Path(__file__).parent / "turbines"
 BUNDLED_TURBINES = tuple(sorted(path.stem for path in _FOLDER.glob("*.yaml")))
+_BURIED_UNCHECKED = "the pile below the mudline, where the moment peaks (give `foundation: {model: pile}`)"
 
 
 class Station(Block):
@@ -37,6 +39,37 @@ class PointMass(Block):
     mass: float = Field(ge=0, le=1e8, title="Mass (kg)")
 
 
+class MarineGrowthBlock(Block):
+    """By default that of the central North Sea."""
+
+    thickness: float = Field(default=0.1, ge=0, le=2, title="Thickness (m)")
+    top: float = Field(default=2, ge=-500, le=50, title="Its upper end, above mean sea level (m)")
+    bottom: float = Field(default=-40, ge=-500, le=50, title="Its lower end, above mean sea level (m)")
+    thickness_below: float | None = Field(
+        default=None, ge=0, le=2, title="Thickness below that (m)", description="By default half."
+    )
+    density: float = Field(default=1325, gt=0, le=1e4, title="Density (kg/m³)")
+    drag_coefficient: float = Field(
+        default=1.05,
+        ge=0,
+        le=10,
+        title="Drag coefficient of the rough tube (-)",
+        description="Where it is larger, it replaces loads.drag_coefficient.",
+    )
+
+    @model_validator(mode="after")
+    def _check_ends(self) -> Self:
+        if self.bottom >= self.top:
+            raise ValueError("bottom should be below top: both are heights above mean sea level")
+        return self
+
+    def build(self, clean_drag: float) -> MarineGrowth:
+        below = self.thickness / 2 if self.thickness_below is None else self.thickness_below
+        bands = np.array([[-1e3, self.bottom, below], [self.bottom, self.top, self.thickness]])
+        roughness = max(self.drag_coefficient / clean_drag, 1.0) if clean_drag > 0 else 1.0
+        return MarineGrowth(bands, self.density, roughness)
+
+
 class StructureBlock(Block):
     """Pile and tower as one tube, linear between its stations."""
 
@@ -44,8 +77,8 @@ class StructureBlock(Block):
         min_length=2,
         max_length=500,
         title="Stations, from the bottom up",
-        description="Two at one height make a step. The lowest continues down to the mudline; "
-        "what lies below the mudline is cut off.",
+        description="Two at one height make a step. The lowest continues down to the mudline, or to "
+        "the toe of a `pile` foundation; what lies below that is cut off.",
     )
     youngs_modulus: float = Field(default=210e9, ge=1e8, le=1e24, title="Young's modulus (Pa)")
     density: float = Field(
@@ -64,6 +97,9 @@ class StructureBlock(Block):
     )
     point_masses: list[PointMass] = Field(default=[], max_length=200, title="Point masses")
     flooded: bool = Field(default=False, title="Water inside the pile moves with it")
+    marine_growth: MarineGrowthBlock | None = Field(
+        default=None, title="Marine growth", description="It adds mass, and width and roughness for waves."
+    )
     pile_top: float = Field(
         default=0,
         ge=0,
@@ -100,15 +136,13 @@ class StructureBlock(Block):
             raise ValueError("the pile's thickness exceeds half its diameter: give both in metres")
         return self
 
-    def profile(self, water_depth: float) -> Array:
-        """Rows of z, diameter and thickness, from the mudline up."""
+    def profile(self, depth: float) -> Array:
+        """Rows of z, diameter and thickness, from `depth` below mean sea level up."""
         rows = np.array([[station.z, station.diameter, station.thickness] for station in self.stations])
-        rows = stations_from(rows, -water_depth)
+        rows = stations_from(rows, -depth)
         if self.pile_thickness is None and self.pile_diameter is None:
             return rows
-        # Mirrored, the same cut gives the stations from the top of the pile down.
-        mirror = np.array([-1, 1, 1])
-        pile = stations_from(rows[::-1] * mirror, -self.pile_top)[::-1] * mirror
+        pile = stations_to(rows, self.pile_top)
         for column, value in ((1, self.pile_diameter), (2, self.pile_thickness)):
             if value is not None:
                 pile[:, column] = value
@@ -153,11 +187,9 @@ class Turbine(Block):
         z, diameter, thickness = tube.profile(water_depth).T
         side_side = rotor.inertia if rotor.inertia_side_side is None else rotor.inertia_side_side
         if isinstance(self.foundation, PileFoundation):
-            flexibility = np.linalg.inv(
-                self.foundation.stiffness(diameter[0], thickness[0], tube.youngs_modulus)
-            )
+            flexibility, buried = self.foundation.embed(self._buried_cans(water_depth), tube.youngs_modulus)
         else:
-            flexibility = self.foundation.flexibility()
+            flexibility, buried = self.foundation.flexibility(), None
         return Structure(
             z=z,
             diameter=diameter,
@@ -174,14 +206,25 @@ class Turbine(Block):
             water_density=loads.water_density,
             added_mass_coefficient=max(loads.inertia_coefficient - 1, 0.0),
             flooded=tube.flooded,
+            buried=buried,
+            growth=tube.marine_growth.build(loads.drag_coefficient) if tube.marine_growth else MarineGrowth(),
         )
 
-    def steel_mass(self, structure: Structure) -> float:
-        """In kg: the tube above the mudline, and the embedded pile where the foundation describes one."""
+    def masses(self, water_depth: float) -> Masses:
+        """Of pile, tower and outfitting. The buried pile counts where the foundation describes it."""
+        tube = self.structure
+        stations = np.vstack([self._buried_cans(water_depth), tube.profile(water_depth)])
+        return masses_of(stations, tube.pile_top, tube.density, sum(each.mass for each in tube.point_masses))
+
+    def unchecked(self) -> tuple[str, ...]:
+        """For a verdict: the part of the structure that has no sections."""
+        return () if isinstance(self.foundation, PileFoundation) else (_BURIED_UNCHECKED,)
+
+    def _buried_cans(self, water_depth: float) -> Array:
         if not isinstance(self.foundation, PileFoundation):
-            return structure.steel_mass
-        section = float(structure.diameter[0]), float(structure.thickness[0])
-        return structure.steel_mass + self.foundation.steel_mass(*section, structure.density)
+            return np.empty((0, 3))
+        from_toe = self.structure.profile(water_depth + self.foundation.penetration)
+        return self.foundation.cans(stations_to(from_toe, -water_depth))
 
     def warnings(self, structure: Structure) -> list[str]:
         """What the foundation's model says of its own range of validity."""

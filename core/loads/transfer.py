@@ -114,7 +114,7 @@ def transfer_functions(
     wet, wet_lengths = wetted_points(structure, sections)
     velocity = water_velocity(frequency, wet, structure.water_depth)
     velocity[velocity < 1e-30] = 0  # spares the arithmetic of denormal numbers
-    drag = 0.5 * structure.water_density * model.morison.drag_coefficient * structure.section(wet)[0]
+    drag = 0.5 * structure.water_density * model.morison.drag_coefficient * structure.drag_width(wet)
     drag *= np.sqrt(8 / np.pi) * wet_lengths
     z, lengths = structure.quadrature(sections)
     dry, dry_lengths = z[z > 0], lengths[z > 0]
@@ -142,14 +142,18 @@ def _responses(
     loads: tuple[tuple[Array, Array], ...],
 ) -> Array:
     """Each load is its heights and its forces there, (frequency, height)."""
-    forces = section_forces(structure, modes, sections)
+    standing, carried = structure.carried_down(sections)
+    forces = section_forces(structure, modes, standing)
     natural, forcing = 2 * np.pi * modes.frequencies, 2 * np.pi * frequency[:, None]
     receptance = 1 / (natural**2 - forcing**2 + 2j * modes.damping * natural * forcing)
     responses = []
     for z, load in loads:
         modal_force = load @ modes.shape(z)
         amplitude = receptance * modal_force
-        own = load @ np.maximum(z[:, None] - sections, 0)
+        own = load @ np.maximum(z[:, None] - standing, 0)
         moment = own + amplitude @ forces.moment.T - modal_force @ forces.inertia_moment.T
+        if structure.buried:  # only the mudline's shear counts, and every load stands above that
+            inertia = (natural**2 * amplitude - modal_force) @ forces.inertia_shear.T
+            moment = carried[:, 0, 0] * moment + carried[:, 0, 1] * (load.sum(axis=1)[:, None] + inertia)
         responses.append(np.vstack([moment.T, amplitude @ modes.hub]))
     return np.array(responses)

@@ -66,7 +66,7 @@ def maccamy_fuchs(ka: Array) -> Array:
 
 def inertia_load(frequency: Array, z: Array, structure: Structure, morison: Morison) -> Array:
     """Complex inertia load (frequencies, heights) in N/m."""
-    diameter = structure.section(z)[0]
+    diameter = structure.wetted_diameter(z)
     mass = structure.water_density * morison.inertia_coefficient * np.pi / 4 * diameter**2
     load = 2j * np.pi * frequency[:, None] * water_velocity(frequency, z, structure.water_depth) * mass
     if morison.diffraction:
@@ -79,4 +79,5 @@ def wetted_points(structure: Structure, cuts: Array | tuple[float, ...] = ()) ->
     """Heights and lengths that integrate up to still water, crowded at the surface for short waves."""
     depth = structure.water_depth
     edges = np.r_[-depth * np.array([1, 0.6, 0.3, 0.12, 0.04, 0.01, 0]), structure.z, cuts]
+    edges = np.r_[edges, structure.growth.bands[:, :2].ravel()]
     return gauss_points(np.unique(np.clip(edges, -depth, 0)))

@@ -65,7 +65,7 @@ def _resist(mesh: tuple, curves: Array, u: Array, state: Array, ends: Array, for
         # Without its rigid motion, a stiff element's force is not lost in rounding.
         chord = (u[2 * e + 2] - u[2 * e]) / size
         for a in range(4):
-            ends[e, a] = beam[a, 1] * (u[2 * e + 1] - chord) + beam[a, 3] * (u[2 * e + 3] - chord)
+            ends[e, a] = beam[e, a, 1] * (u[2 * e + 1] - chord) + beam[e, a, 3] * (u[2 * e + 3] - chord)
     for s in range(len(element)):
         movement = 0.0
         for a in range(4):
@@ -94,7 +94,7 @@ def _factorise(mesh: tuple, stiffness: Array, hinged: bool, load: Array, tie: fl
     for i in range(0, count - 2, 2):
         for a in range(4):
             for b in range(a, 4):
-                band[i + a, b - a] += beam[a, b]
+                band[i + a, b - a] += beam[i // 2, a, b]
     for s in range(len(element)):
         i, k = 2 * element[s], length[s] * stiffness[s]
         for a in range(4):
@@ -146,7 +146,7 @@ def _equilibrium(
     _resist(mesh, curves, u, state, ends, force)
     for iteration in range(_ITERATIONS):
         # Holding the travel makes a pile stable past its peak; the tie gives the matrix that stability.
-        tie = mesh[0][0, 0] / (load[0] ** 2 + (load[1] / size) ** 2) if travel > 0 else 0.0
+        tie = mesh[0][0, 0, 0] / (load[0] ** 2 + (load[1] / size) ** 2) if travel > 0 else 0.0
         stable = False
         for floor in (-1e30, 1e-3):
             for s in range(springs):

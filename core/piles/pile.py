@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Array
 from ..errors import InputError
-from ..structure.tube import second_moment, section_area
+from ..structure.beam import gauss_points
+from ..structure.tube import second_moment, section_area, section_at
 from .curves import Points, Soil, Value
 
 
 @dataclass(frozen=True)
 class Pile:
-    """A uniform tube from the mudline down. SI units."""
+    """A tube from the mudline down. SI units."""
 
     diameter: float
     wall_thickness: float
@@ -20,6 +23,8 @@ class Pile:
     poisson_ratio: float = 0.3
     timoshenko: bool = False
     hinged_tip: bool = False
+    cans: tuple[tuple[float, float, float], ...] = ()
+    """Stations (depth, diameter, thickness) of a wall that varies. They change only the beam on springs."""
 
     def __post_init__(self) -> None:
         if not 0 < 2 * self.wall_thickness <= self.diameter:
@@ -39,6 +44,16 @@ class Pile:
     @property
     def bending_stiffness(self) -> float:
         return self.youngs_modulus * self.second_moment
+
+    def relative_stiffness(self, nodes: Array) -> Array:
+        """The bending stiffness between each two depths, over `bending_stiffness`."""
+        if not self.cans:
+            return np.ones(len(nodes) - 1)
+        cans = np.array(self.cans)
+        depth, lengths = gauss_points(np.union1d(nodes, np.clip(cans[:, 0], nodes[0], nodes[-1])))
+        element = np.clip(np.searchsorted(nodes, depth) - 1, 0, len(nodes) - 2)
+        compliance = np.bincount(element, lengths / second_moment(*section_at(cans, depth)))
+        return np.diff(nodes) / compliance / self.second_moment
 
     @property
     def shear_stiffness(self) -> float:

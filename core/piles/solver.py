@@ -71,7 +71,12 @@ def reaction_at(curves: Curves, movement: Array) -> Array:
 
 
 def mudline_stiffness(pile: Pile, ground: Ground, load: tuple[float, float] | None = None) -> Array:
-    """The 2×2 matrix that turns the head's deflection and rotation into its shear and moment.
+    """The 2×2 matrix that turns the head's deflection and rotation into its shear and moment."""
+    return np.linalg.inv(head_flexibility(unit_response(pile, ground, load)))
+
+
+def unit_response(pile: Pile, ground: Ground, load: tuple[float, float] | None = None) -> Response:
+    """The linear response to a unit shear and to a unit moment, at nodes evenly spaced from head to toe.
 
     The springs have their initial slopes, or their secants under `load` (shear, moment). Matlock's curve has
     no initial slope, and takes that of the API table.
@@ -93,5 +98,10 @@ def mudline_stiffness(pile: Pile, ground: Ground, load: tuple[float, float] | No
     unit = solve(model._replace(curves=secant), np.array([1.0, 0.0]), np.array([0.0, 1.0]))
     if not unit.carried.all():
         raise ComputationError("the soil's springs are too soft to give the pile a stiffness")
+    return unit
+
+
+def head_flexibility(unit: Response) -> Array:
+    """The head's deflection and rotation per unit of shear and moment, from `unit_response`."""
     flexibility = np.array([unit.deflection[:, 0], unit.rotation[:, 0]])
-    return np.linalg.inv((flexibility + flexibility.T) / 2)
+    return (flexibility + flexibility.T) / 2

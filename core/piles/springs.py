@@ -24,7 +24,7 @@ class SpringModel(NamedTuple):
 
     pile: Pile
     nodes: Array  # depth in m
-    beam: Array  # (4, 4) stiffness of each element
+    beam: Array  # (elements, 4, 4) stiffness
     kind: Array  # (springs,)
     depth: Array
     length: Array  # of pile that the spring stands for; 1 at the base
@@ -50,8 +50,9 @@ def spring_model(pile: Pile, ground: Ground, elements: int | None = None) -> Spr
     shear = 12 * rigidity / (pile.shear_stiffness * size**2) if pile.timoshenko else 0.0
     element, shape = _attach(depth, kind, size, count, shear)
     curves = pack_curves([(len(group.depth), group.curves) for group in groups])
-    beam = _element_stiffness(rigidity, size, shear)
-    return SpringModel(pile, np.arange(count + 1) * size, beam, kind, depth, length, element, shape, curves)
+    nodes = np.arange(count + 1) * size
+    beam = pile.relative_stiffness(nodes)[:, None, None] * _element_stiffness(rigidity, size, shear)
+    return SpringModel(pile, nodes, beam, kind, depth, length, element, shape, curves)
 
 
 class _Group(NamedTuple):

@@ -55,7 +55,7 @@ def fatigue(study: FatigueStudy) -> Result:
 
     critical = _critical_section(study, damages[study.main_set])
 
-    steel_mass = turbine.steel_mass(model.loads.structure)
+    steel_mass = model.loads.structure.steel_mass
     found = Findings(study, model, record, frequencies, steel_mass, sets, damages, reliability, critical)
     doubts = model_warnings(turbine, model.loads, frequencies[0], record["hs"], record.hours)
     warnings = [*record.warnings, *doubts, *found.warnings()]

@@ -44,7 +44,7 @@ def response(study: ResponseStudy) -> Result:
         ),
         "operating": operating,
         "mudline_moment": moments | {"resultant": {"max": maxima["resultant"]}},
-        "steel_mass": study.turbine.steel_mass(model.structure),
+        **study.turbine.masses(study.site.water_depth).results(),
     }
     warnings = model_warnings(study.turbine, model, fore_aft.frequencies[0], np.array([state.hs]), np.ones(1))
     if case.current:

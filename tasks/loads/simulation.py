@@ -1,6 +1,7 @@
 """The time-domain model of a study's turbine, and the maxima of many simulations."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,10 +18,19 @@ _HIGH_SEA = 0.25  # Hs over the depth, beyond which stretching adds more than a 
 
 
 def turbine_model(
-    turbine: Turbine, site: Site, loads: Loads, heights: Sequence[float] | Array | None = None
+    turbine: Turbine,
+    site: Site,
+    loads: Loads,
+    heights: Sequence[float] | Array | None = None,
+    water_level: float = 0.0,
 ) -> Model:
-    """With sections at `heights`, by default the mudline. It holds only what the loads depend on."""
+    """With sections at `heights`, by default the mudline. It holds only what the loads depend on.
+
+    `heights` and `water_level` are from mean sea level; the model's own heights are from its still water.
+    """
     linear = load_model(turbine, site, loads)
+    linear = replace(linear, structure=linear.structure.at_water_level(water_level))
+    heights = None if heights is None else np.asarray(heights, float) - water_level
     return build_model(linear, heights, stretching=loads.stretching, second_order=loads.second_order_waves)
 
 

@@ -67,11 +67,13 @@ def build_model(
     structure, rotor, morison = loads.structure, loads.rotor, loads.morison
     bottom, top = structure.z[0], structure.z[-1]
     sections = np.array([bottom] if heights is None else heights, float)
-    if ((sections < bottom - 1e-9) | (sections > top + 1e-9)).any():
+    if ((sections < structure.toe - 1e-9) | (sections > top + 1e-9)).any():
+        lowest = "the pile's toe" if structure.buried else "the mudline"
         raise InputError(
-            f"Sections must lie between the mudline at {bottom:g} m and the tower top at {top:g} m."
+            f"Sections must lie between {lowest} at {structure.toe:g} m and the tower top at {top:g} m."
         )
-    sections = np.clip(sections, bottom, top)
+    sections = np.clip(sections, structure.toe, top)
+    standing, carried = structure.carried_down(sections)
 
     points, weights = np.polynomial.legendre.leggauss(WATER_POINTS)
     water = bottom * (1 - points) / 2
@@ -80,7 +82,8 @@ def build_model(
     levels = np.r_[water, (air[:-1] + air[1:]) / 2, structure.hub_height]
     z, lengths = structure.quadrature(edges)
     cell = np.clip(np.searchsorted(edges, z) - 1, 0, len(edges) - 2)
-    area, squares = (np.bincount(cell, lengths * structure.section(z)[0] ** power) for power in (1, 2))
+    area = np.bincount(cell, lengths * np.where(z < 0, structure.drag_width(z), structure.section(z)[0]))
+    squares = np.bincount(cell, lengths * structure.wetted_diameter(z) ** 2)
 
     blade = generic_blade(rotor) if rotor else None
     # The nacelle has what the blades leave of the parked drag area, which the spectral model uses whole.
@@ -90,9 +93,9 @@ def build_model(
     in_air *= rotor.air_density if rotor else 0
 
     modes = [bending_modes(structure, direction, _MODES) for direction in ("fore_aft", "side_side")]
-    direct = _direct_effects(structure, sections, levels, edges)
+    direct = _direct_effects(structure, standing, levels, edges)
     shapes, static, dynamic = map(
-        np.array, zip(*(_reduce(structure, each, sections, levels, direct) for each in modes), strict=True)
+        np.array, zip(*(_reduce(structure, each, standing, levels, direct) for each in modes), strict=True)
     )
     return Model(
         structure=structure,
@@ -105,12 +108,19 @@ def build_model(
         heights=sections,
         levels=levels,
         drag=np.r_[in_water, in_air] / 2,
-        inertia_lengths=squares[:WATER_POINTS] / structure.section(water)[0] ** 2,
+        inertia_lengths=squares[:WATER_POINTS] / structure.wetted_diameter(water) ** 2,
         frequencies=np.array([each.frequencies for each in modes]),
         shapes=shapes,
-        static=static,
-        dynamic=dynamic,
+        static=_carried(carried, static),
+        dynamic=_carried(carried, dynamic),
     )
+
+
+def _carried(matrices: Array, outputs: Array) -> Array:
+    """`outputs` (2, outputs, …) with the forces of buried sections in place of the mudline's."""
+    forces = outputs[:, :-1].reshape(2, 2, len(matrices), -1)
+    mixed = np.einsum("sij,djsk->disk", matrices, forces)
+    return np.concatenate([mixed.reshape(outputs[:, :-1].shape), outputs[:, -1:]], axis=1)
 
 
 def _direct_effects(structure: Structure, sections: Array, levels: Array, edges: Array) -> Array:

@@ -25,7 +25,7 @@ def sea(model: Model, case: Case, clock: Clock, generator: Generator) -> Array:
     inertia = inertia_load(f, z, structure, morison).T * surface
     if model.second_order:
         k, elevation, at_surface = bound_waves(f, surface, case.hs, case.tp, depth)
-        level, diameter = z[:, None, None], structure.section(z)[0][:, None]
+        level, diameter = z[:, None, None], structure.wetted_diameter(z)[:, None]
         profile = (np.exp(k * level) + np.exp(-k * (level + 2 * depth))) / (1 + np.exp(-2 * k * depth))
         mass = structure.water_density * morison.inertia_coefficient * np.pi / 4 * diameter**2
         scattered = maccamy_fuchs(k * diameter[-1] / 2) if morison.diffraction else 1

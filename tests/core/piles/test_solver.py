@@ -230,7 +230,7 @@ def test_the_compiled_element_is_the_structures(timoshenko):
     model = spring_model(pile, uniform(LinearSoil(1e7)), 10)
     shear = pile.shear_stiffness if timoshenko else math.inf
     np.testing.assert_allclose(
-        model.beam, beam.bending_stiffness(np.array(3.0), pile.bending_stiffness, shear)
+        model.beam[0], beam.bending_stiffness(np.array(3.0), pile.bending_stiffness, shear)
     )
     x = model.depth / 3 - model.element
     cubic = np.where(model.kind[:, None], beam.shape_slopes(x, 3), beam.shape_functions(x, 3))
