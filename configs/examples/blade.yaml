@@ -1,5 +1,6 @@
 # Ultimate strength of a blade's root in operation, and the safety factors for a target (Larsen et al. 1999)
 study: blade
+name: A blade's root in operation, after Larsen et al.
 
 wind:               # Weibull distribution of the ten-minute mean wind at the hub
   scale: 9.1        # m/s
@@ -12,7 +13,7 @@ turbulence:
   b0: 3.2358 - 0.2174 * wind_speed
   b1: -1.7563 + 0.2426 * wind_speed
 
-# The flapwise root moment over ten minutes (N·m), fitted to 642 records of one turbine.
+# The flapwise root moment over ten minutes (N m), fitted to 642 records of one turbine.
 # For another turbine, replace all six.
 moment:
   mean: 1e3 * (-156.77 + 213.45 * sqrt(wind_speed - 2.1796) - 23.488 * wind_speed)
@@ -30,7 +31,7 @@ target_beta: 3.54         # an annual probability of 1e-5, over 20 years
 
 # The paper's value, for which factors are given too. It is close to the 98% quantile of the 20-year
 # maximum, not of the annual one as the paper says.
-characteristic_load: 457.6e+3   # N·m
+characteristic_load: 457.6e+3   # N m
 
 # Any input can be random as well:
 # uncertain:

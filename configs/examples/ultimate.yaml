@@ -1,5 +1,6 @@
 # 50-year loads by extrapolation, and the reliability against yield and buckling along the height
 study: ultimate
+name: Yield and buckling of the NREL 5 MW in 20 m of water
 turbine: nrel-5mw
 site:
   water_depth: 20

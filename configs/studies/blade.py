@@ -1,6 +1,6 @@
 """`study: blade`: the ultimate strength of a blade's root in operation, by default Larsen et al.'s case."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
@@ -8,6 +8,7 @@ from ...core.expressions import Expression
 from ...core.extremes.blade import BladeLoads
 from ...core.reliability.distributions import Weibull
 from ..base import Block
+from ..plausible import Usual
 from ..study import Study
 from ..variables import Formula, RandomVariable
 
@@ -15,10 +16,12 @@ from ..variables import Formula, RandomVariable
 class Wind(Block):
     """The long-term Weibull distribution of the ten-minute mean wind at the hub."""
 
-    scale: float = Field(default=9.1, ge=2, le=30, title="Weibull scale (m/s)")
-    shape: float = Field(default=1.9, ge=0.8, le=5, title="Weibull shape")
-    cut_out: float = Field(default=25, gt=0, le=60, title="Cut-out wind speed (m/s)")
-    lowest: float = Field(
+    scale: Annotated[float, Usual(4, 15)] = Field(default=9.1, ge=2, le=30, title="Weibull scale (m/s)")
+    shape: Annotated[float, Usual(1.2, 3.5)] = Field(default=1.9, ge=0.8, le=5, title="Weibull shape (-)")
+    cut_out: Annotated[float, Usual(15, 35)] = Field(
+        default=25, gt=0, le=60, title="Cut-out wind speed (m/s)"
+    )
+    lowest: Annotated[float, Usual(2, 25)] = Field(
         default=15,
         gt=0,
         title="Lowest wind speed at which the fits hold (m/s)",
@@ -54,12 +57,12 @@ class RootMoment(Block):
 
     mean: Formula = Field(
         default="1e3 * (-156.77 + 213.45 * sqrt(wind_speed - 2.1796) - 23.488 * wind_speed)",
-        title="Mean (N·m)",
+        title="Mean (N m)",
     )
     std: Formula = Field(
         default="1e3 * (17.545 - 1.9038 * wind_speed + 0.0939 * wind_speed**2"
         " + 76.478 * wind_std / wind_speed + 335.87 * (wind_std / wind_speed)**2)",
-        title="Standard deviation (N·m)",
+        title="Standard deviation (N m)",
     )
     skewness: float | Formula = Field(default=-0.0066, title="Skewness", union_mode="left_to_right")
     kurtosis: float | Formula = Field(default=2.8174, title="Kurtosis", union_mode="left_to_right")
@@ -102,20 +105,22 @@ class BladeStudy(Study):
     wind: Wind = Field(default=Wind(), title="Wind climate")
     turbulence: TurbulenceTail = Field(default=TurbulenceTail(), title="Turbulence at each wind speed")
     moment: RootMoment = Field(default=RootMoment(), title="Flapwise moment at the root")
-    section_modulus: float = Field(default=0.0013, gt=0, le=100, title="Section modulus of the root (m³)")
+    section_modulus: Annotated[float, Usual(1e-4, 5)] = Field(
+        default=0.0013, gt=0, le=100, title="Section modulus of the root (m³)"
+    )
     strength: RandomVariable = Field(
         default=RandomVariable(mean=518e6, cov=0.1),
         title="Tensile strength (Pa)",
         description="Its characteristic value is the 2% quantile unless it names another.",
     )
-    years: float = Field(default=20, ge=0.01, le=1000, title="Design life (years)")
-    target_beta: float = Field(
+    years: Annotated[float, Usual(1, 60)] = Field(default=20, ge=0.01, le=1000, title="Design life (years)")
+    target_beta: Annotated[float, Usual(2, 5.5)] = Field(
         default=3.54, ge=1, le=8, title="Target reliability index over the design life"
     )
-    characteristic_load: float | None = Field(
+    characteristic_load: Annotated[float, Usual(1e4, 3e8)] | None = Field(
         default=None,
         gt=0,
-        title="Characteristic moment (N·m)",
+        title="Characteristic moment (N m)",
         description="Safety factors are given for it as well as for the 98% quantile of the annual maximum.",
     )
 
@@ -139,3 +144,13 @@ class BladeStudy(Study):
 
     def load_model(self) -> BladeModel:
         return BladeModel(wind=self.wind, turbulence=self.turbulence, moment=self.moment)
+
+    def periods(self) -> float:
+        """The ten-minute periods of operation in the design life."""
+        return self.load_model().build().periods(self.years)
+
+    def slips(self) -> list[str]:
+        median = float(self.strength.build().from_standard(0.0))
+        if Usual(2e7, 3e9).holds(median):
+            return []
+        return [f"`strength` has a median of {median:g} Pa, and is usually 20e6 to 3e9. Is it in Pa?"]

@@ -8,6 +8,7 @@ from ...core.expressions import Expression
 from ...core.extremes.joint import JointModel, Law
 from ..base import Block
 from ..loads import Loads
+from ..plausible import Usual
 from ..site import Site
 from ..study import Study
 from ..table import TableFile
@@ -26,7 +27,7 @@ class GivenModel(Block):
     hs: RandomVariable | None = Field(None, title="Significant wave height (m)")
     tp: RandomVariable | None = Field(None, title="Peak period (s)")
     tz: RandomVariable | None = Field(None, title="Zero-crossing period (s)")
-    state_hours: float = Field(
+    state_hours: Annotated[float, Usual(0.16, 100)] = Field(
         1, gt=0, le=8766, title="Duration of a sea state (h)", description="States count as independent."
     )
 
@@ -74,7 +75,7 @@ class Fit(Block):
         title="Family",
         description="The first is fitted to the storms; `weibull` is the traditional model, by moments.",
     )
-    state_hours: float | None = Field(
+    state_hours: Annotated[float, Usual(0.16, 100)] | None = Field(
         None, gt=0, le=8766, title="Duration of a sea state (h)", description="By default the record's step."
     )
 
@@ -105,18 +106,18 @@ class Simulation(Block):
     load: Literal["moment", "shear"] = Field(
         "moment", title="Load", description="Its resultant, in N m or N."
     )
-    height: float | None = Field(
+    height: Annotated[float, Usual(-80, 200)] | None = Field(
         None, title="Height of the section above mean sea level (m)", description="By default the mudline."
     )
     seeds: int = Field(10, ge=3, le=1000, title="Simulations of each sea state")
-    fractile: float = Field(
+    fractile: Annotated[float, Usual(0.3, 0.99)] = Field(
         0.5,
         gt=0,
         lt=1,
         title="Fractile of their maxima (-)",
         description="Above 0.5 it allows for their scatter.",
     )
-    duration: float | None = Field(
+    duration: Annotated[float, Usual(600, 10_800)] | None = Field(
         None,
         ge=60,
         le=21_600,
@@ -129,9 +130,13 @@ class Simulation(Block):
     wind_speed: Formula | None = Field(
         None, title="Wind speed at the hub (m/s)", description="Needed where the joint model has none."
     )
-    misalignment: float = Field(0, ge=-360, le=360, title="Direction of the waves less that of the wind (°)")
-    yaw_error: float = Field(0, ge=-180, le=180, title="Heading of the rotor less that of the wind (°)")
-    current: float = Field(0, ge=-10, le=10, title="Current, along the waves (m/s)")
+    misalignment: Annotated[float, Usual(-180, 180)] = Field(
+        0, ge=-360, le=360, title="Direction of the waves less that of the wind (°)"
+    )
+    yaw_error: Annotated[float, Usual(-30, 30)] = Field(
+        0, ge=-180, le=180, title="Heading of the rotor less that of the wind (°)"
+    )
+    current: Annotated[float, Usual(-3, 3)] = Field(0, ge=-10, le=10, title="Current, along the waves (m/s)")
 
 
 class SimulatedResponse(Block):
@@ -157,7 +162,7 @@ Response = Annotated[
 class ContourSite(Site):
     """Where the turbine stands."""
 
-    water_depth: float | None = Field(  # pyright: ignore[reportIncompatibleVariableOverride, reportGeneralTypeIssues]
+    water_depth: Annotated[float, Usual(3, 80)] | None = Field(  # pyright: ignore[reportIncompatibleVariableOverride, reportGeneralTypeIssues]
         None, gt=0, le=200, title="Water depth (m)", description="Needed to simulate."
     )
 
@@ -173,7 +178,7 @@ class ContourStudy(Study):
     )
     site: ContourSite = Field(default_factory=dict, title="Site")  # pyright: ignore[reportAssignmentType]
     fit: Fit = Field(default_factory=Fit.model_construct, title="Fit")
-    return_period: float = Field(50, gt=0, le=1e6, title="Return period (years)")
+    return_period: Annotated[float, Usual(1, 10_000)] = Field(50, gt=0, le=1e6, title="Return period (years)")
     method: Literal["iform", "isorm", "direct-sampling", "highest-density"] = Field(
         "iform", title="Contour for `max` and the design load", description="The report shows all four."
     )
@@ -182,7 +187,7 @@ class ContourStudy(Study):
         title="Load in a sea state",
         description="An expression in the model's variables, a table as {file: …}, or `simulate`.",
     )
-    cut_out: float | None = Field(
+    cut_out: Annotated[float, Usual(15, 35)] | None = Field(
         None,
         gt=0,
         le=100,
@@ -212,3 +217,9 @@ class ContourStudy(Study):
 
     def cut_out_speed(self) -> float:
         return self.cut_out or (self.turbine.rotor.cut_out if self.turbine else 25.0)
+
+    def pairs_to_fit(self) -> list[tuple[Variable, Variable]]:
+        """Those that `fit.variables` allows and, if any does, that hold the response's variables."""
+        used = Expression(self.response).names - {"pi", "e"} if isinstance(self.response, str) else set()
+        allowed = [pair for pair in FITTED_PAIRS if self.fit.variables in (None, list(pair))]
+        return [pair for pair in allowed if used <= set(pair)] or allowed

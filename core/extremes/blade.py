@@ -17,6 +17,9 @@ from .hermite import Hermite
 PERIODS_A_YEAR = 365 * 24 * 6
 """Of ten minutes, in Larsen et al.'s year of 365 days."""
 
+LOAD_QUANTILE, STRENGTH_QUANTILE = 0.98, 0.02
+"""Of the characteristic values: the annual maximum moment, and the strength."""
+
 LOAD_VARIABLES = ("wind_speed", "wind_std", "moment")
 _STANDARD = JointDistribution(dict.fromkeys(LOAD_VARIABLES, Normal(0.0, 1.0)))
 
@@ -119,6 +122,17 @@ class BladeLoads:
             return float(-scipy.special.ndtri(min(self.by_wind_speed(np.array([capacity]))[1].sum(), 1))), {}
         log_share = scipy.special.log_ndtr(-wind.to_standard(self.lowest))
         return float(-scipy.special.ndtri_exp(log_share + scipy.special.log_ndtr(-beta))), values
+
+    def annual_quantile(self, probability: float, near: float) -> float | None:
+        """Of the year's largest moment by FORM, sought from `near`; None if it is not found."""
+        target = scipy.special.ndtri(probability)
+
+        def miss(moment: float) -> float:
+            beta = long_term_index(self.short_term(moment)[0], self.periods(1))
+            return float(np.clip(beta - target, -50, 50))
+
+        found = scipy.optimize.root_scalar(miss, x0=near, x1=1.01 * near, rtol=1e-6, maxiter=20)
+        return float(found.root) if found.converged else None
 
     def _peaks(self, wind: Distribution) -> Array:
         """Where the moment peaks along the wind speed, on a sphere of β = 5: a lifetime's worst period."""

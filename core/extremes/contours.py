@@ -6,15 +6,27 @@ import numpy as np
 from contourpy import contour_generator
 
 from ..arrays import Array
-from ..errors import ComputationError
+from ..errors import ComputationError, InputError
+from ..metocean.record import HOURS_PER_YEAR
 from ..reliability.estimates import reliability_index
 from .joint import JointModel
 
+_LARGEST_PROBABILITY = 0.1
 _CIRCLE_POINTS = 1440
 _SAMPLES = 40_000
 _DIRECTIONS = 180
 _BINS = 8000
 _DENSITY_POINTS = 281
+
+
+def state_probability(hours: float, return_period: float) -> float:
+    """That of a sea state of so many `hours` which comes once in `return_period` years."""
+    probability = hours / (return_period * HOURS_PER_YEAR)
+    if probability > _LARGEST_PROBABILITY:
+        raise InputError(
+            f"`return_period` should span at least ten sea states of {hours:g} h. It is in years."
+        )
+    return probability
 
 
 def iform(model: JointModel, probability: float) -> Array:

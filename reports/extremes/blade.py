@@ -9,8 +9,9 @@ import numpy as np
 
 from ...configs.studies.blade import BladeStudy
 from ...core.extremes.blade import Exceedance
+from ...core.extremes.blade_calibration import CrossCheck
 from ...core.reliability import Assessment
-from ..frame.numbers import show
+from ..frame.numbers import quantity, show
 from ..model import Labelled, Plot, Report, Section, Table
 from ..reliability.design_point import design_point_section, reliability_phrase
 
@@ -18,6 +19,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+HEADLINE = {
+    "Lifetime β": "beta",
+    "β, windiest ten minutes only": "conventional.beta",
+    "Section modulus for the target (m³)": "section_modulus",
+}
+_LOW_END = 0.05  # of the range of wind speeds in which the fits hold
 _METHODS = {
     "conventional": "Conventional FORM: the windiest ten minutes only",
     "nested": "Nested FORM: every ten minutes",
@@ -26,7 +33,7 @@ _METHODS = {
 _LABELS = {
     "wind_speed": "Mean wind speed (m/s)",
     "wind_std": "Standard deviation of the wind (m/s)",
-    "moment": "Largest moment (N·m)",
+    "moment": "Largest moment (N m)",
     "strength": "Strength (Pa)",
     "auxiliary": "U_aux (low for a severe lifetime)",
 }
@@ -39,6 +46,43 @@ _ASSUMPTIONS = (
     "site; the defaults are those of Larsen et al.'s case study.",
     "The strength is the same throughout the design life.",
 )
+
+
+def blade_warnings(
+    study: BladeStudy,
+    results: Mapping[str, Any],
+    conventional: Assessment,
+    nested: Assessment,
+    check: CrossCheck,
+    calibration_failure: str | None,
+) -> list[str]:
+    wind = study.wind
+    warnings = [f"Conventional FORM: {text}" for text in conventional.warnings]
+    warnings += [f"Nested FORM: {text}" for text in nested.warnings]
+    if calibration_failure:
+        warnings.append(
+            f"No section modulus was found that gives β = {study.target_beta:g}: {calibration_failure}"
+        )
+    method = "Without the inputs in `uncertain`, nested FORM" if study.uncertain else "Nested FORM"
+    if check.differing_beta is not None:
+        warnings.append(
+            f"{method} gives β = {check.differing_beta:.2f} but direct integration {check.exact.beta:.2f}. "
+            "The verdict takes the lower. Trust the integration if the fits hold down to `wind.lowest` "
+            f"({wind.lowest:g} m/s)."
+        )
+    if check.section_too_small:
+        warnings.append(
+            f"{method} calibrates too small a section: by direct integration the target needs "
+            f"{check.exact.section_modulus:.4g} m³. Do not use the safety factors, which rest on nested FORM."
+        )
+    speed = results["nested"]["design_point"].get("wind_speed", np.inf)
+    if speed < wind.lowest + _LOW_END * (wind.cut_out - wind.lowest):
+        warnings.append(
+            f"Failure is likeliest at {speed:.1f} m/s, at the low end of the range in which the fits hold. "
+            "Either lighter winds matter too and β is too high, or the fits do not hold there: check "
+            "`wind.lowest`."
+        )
+    return warnings
 
 
 def blade_report(
@@ -54,7 +98,7 @@ def blade_report(
     if modulus:
         change = modulus / study.section_modulus - 1
         summary += f" The target needs a section modulus of {show(modulus)} m³ ({change:+.1%})."
-    periods = study.load_model().build().periods(study.years)
+    periods = study.periods()
     arrays = {
         "moment": Labelled("moment", curve.moments, "N m"),
         "annual_exceedance": Labelled("moment", curve.probability(curve.moments, periods / study.years), "1"),
@@ -110,7 +154,7 @@ def _loads(study: BladeStudy, results: Mapping[str, Any], curve: Exceedance) -> 
             "the annual maximum, by FORM",
             f"the {study.years:g}-year maximum, by integration",
         ],
-        "Moment (N·m)": [found["moment"], found["moment_form"], found["lifetime_moment"]],
+        "Moment (N m)": [found["moment"], found["moment_form"], found["lifetime_moment"]],
     }
     caption = (
         "Left: how likely a moment is to be exceeded. Right: the wind speeds at which the characteristic "
@@ -128,17 +172,17 @@ def _calibration(study: BladeStudy, results: Mapping[str, Any]) -> Section:
         rows.append(("as given", study.characteristic_load, found["given_load"]))
     columns = {
         "Characteristic moment": [name for name, _, _ in rows],
-        "Its value (N·m)": [moment for _, moment, _ in rows],
+        "Its value (N m)": [moment for _, moment, _ in rows],
         "Load factor γf": [factors["load_factor"] for _, _, factors in rows],
         "Material factor γm": [factors["material_factor"] for _, _, factors in rows],
         "γf·γm": [factors["factor_product"] for _, _, factors in rows],
     }
     text = (
-        f"A section modulus of {show(found['section_modulus'])} m³ gives β = {study.target_beta:g}. A "
-        f"design check with a characteristic strength of {characteristic['strength'] / 1e6:.1f} MPa arrives "
-        "at that section with these factors. Only their product is fixed by the target; the material "
-        f"factor is chosen to give the strength at the design point, {found['design_strength'] / 1e6:.1f} "
-        "MPa."
+        f"A section modulus of {show(found['section_modulus'])} m³ gives a lifetime β of "
+        f"{study.target_beta:.2f}. A design check with a characteristic strength of "
+        f"{quantity(characteristic['strength'], 'Pa')} arrives at that section with these factors. Only "
+        "their product is fixed by the target; the material factor is chosen to give the strength at the "
+        f"design point, {quantity(found['design_strength'], 'Pa')}."
     )
     return Section("Calibration to the target", [text, Table("safety_factors", columns)])
 
@@ -159,7 +203,7 @@ def _draw_loads(study: BladeStudy, characteristic: float, curve: Exceedance, fig
         "ko",
         label="characteristic",
     )
-    left.set(xlabel="Flapwise moment (kN·m)", ylabel="Probability of exceedance", ylim=(1e-6, 2))
+    left.set(xlabel="Flapwise moment (kN m)", ylabel="Probability of exceedance", ylim=(1e-6, 2))
     left.legend()
     speeds, (parts,) = loads.by_wind_speed(np.array([characteristic]))
     right.bar(speeds, 100 * parts / parts.sum(), 0.9 * (speeds[1] - speeds[0]))

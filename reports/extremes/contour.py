@@ -1,6 +1,5 @@
 """The report of a contour study."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -11,20 +10,17 @@ from ...configs.studies.contour import ContourStudy
 from ...core.arrays import Array
 from ...core.extremes.design_load import DesignLoad
 from ...core.extremes.fit_quality import FitQuality
-from ...core.extremes.joint import JointModel
 from ...core.extremes.joint_fit import JointFit
-from ...core.extremes.surfaces import LoadSurface, Surface, TableSurface
-from ...core.metocean.record import MetoceanRecord
+from ...core.extremes.surfaces import Surface, TableSurface
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table
+from .contour_findings import NAMES, UNITS, Findings, label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
-_NAMES = {"wind_speed": "wind speed", "hs": "Hs", "tp": "Tp", "tz": "Tz"}
-_UNITS = {"wind_speed": "m/s", "hs": "m", "tp": "s", "tz": "s"}
 _METHODS = {
     "iform": "IFORM",
     "isorm": "ISORM",
@@ -32,42 +28,6 @@ _METHODS = {
     "highest-density": "highest density",
 }
 _STATES = ("operating", "parked")
-
-
-@dataclass(frozen=True)
-class Fitted:
-    record: MetoceanRecord
-    fit: JointFit
-    quality: FitQuality
-
-
-@dataclass(frozen=True)
-class Findings:
-    model: JointModel
-    state_hours: float
-    probability: float
-    contours: dict[str, Array]
-    fitted: Fitted | None
-    load: LoadSurface | None
-    design: DesignLoad | None
-
-    @property
-    def windy(self) -> bool:
-        return "wind_speed" in self.model.variables
-
-    @property
-    def unit(self) -> str:
-        return self.load.unit if self.load else ""
-
-    def amount(self, value: float) -> str:
-        """A load with its unit."""
-        if self.unit in ("N", "N m") and abs(value) >= 1e5:
-            return f"{show(value / 1e6)} M{self.unit.replace(' ', '')}"
-        return f"{show(value)} {self.unit}".strip()
-
-    @property
-    def load_label(self) -> str:
-        return f"Load ({self.unit})" if self.unit else "Load"
 
 
 def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]) -> Report:
@@ -82,7 +42,7 @@ def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]
     caption = f"The {years} contours" + (", with lines of equal load." if found.design else ".")
     contours = [
         f"A sea state lasts {found.state_hours:g} h, so the target is {show(found.probability, 3)} a sea "
-        f"state, and β is {results['beta']:.3f}. IFORM and direct sampling leave that probability beyond "
+        f"state, and β is {results['beta']:.2f}. IFORM and direct sampling leave that probability beyond "
         "each tangent; ISORM and highest density leave it outside the whole contour, and so lie further "
         "out.",
         Plot(caption, partial(_draw_contours, study, found), 5.2),
@@ -91,7 +51,7 @@ def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]
     ]
     sections = [Section("Contours", contours)]
     if design := found.design:
-        summary = f"{_design_verdict(study, found, design, results)} {summary}"
+        summary = f"{_design_summary(study, found, design, results)} {summary}"
         sections.append(_design_section(study, found, design))
     sections.append(_model_section(found, results))
     assumptions = [
@@ -119,16 +79,12 @@ def contour_report(study: ContourStudy, found: Findings, results: dict[str, Any]
     return Report(summary, sections, assumptions, _arrays(found), {"model.yaml": model})
 
 
-def label(name: str) -> str:
-    return f"{_NAMES[name]} ({_UNITS[name]})"
-
-
 def _state(values: dict[str, float]) -> str:
-    names = [name for name in _NAMES if name in values]
-    return " and ".join(f"{_NAMES[n]} {show(values[n], 3)} {_UNITS[n]}" for n in names)
+    names = [name for name in NAMES if name in values]
+    return " and ".join(f"{NAMES[n]} {show(values[n], 3)} {UNITS[n]}" for n in names)
 
 
-def _design_verdict(study: ContourStudy, found: Findings, design: DesignLoad, results: dict[str, Any]) -> str:
+def _design_summary(study: ContourStudy, found: Findings, design: DesignLoad, results: dict[str, Any]) -> str:
     ratio = design.contour_probability.sum() / found.probability
     truly = (
         f"has a true return period of {show(study.return_period / ratio, 3)} years"
@@ -191,8 +147,8 @@ def _model_section(found: Findings, results: dict[str, Any]) -> Section:
         grade = "well" if abs(error) < 0.05 else "fairly" if abs(error) <= 0.1 else "poorly"
         seen, fitted = (show(each[i, quality.tail], 3) for each in (quality.observed, quality.modelled))
         words.append(
-            f"The model fits {_NAMES[name]} {grade} in storms: the value exceeded "
-            f"{quality.exceedance[quality.tail]:.3%} of the time is {seen} {_UNITS[name]} in the record and "
+            f"The model fits {NAMES[name]} {grade} in storms: the value exceeded "
+            f"{quality.exceedance[quality.tail]:.3%} of the time is {seen} {UNITS[name]} in the record and "
             f"{fitted} in the model ({error:+.0%})."
         )
     words.append(
@@ -283,7 +239,7 @@ def _draw_dependence(found: Findings, fit: JointFit, figure: "Figure") -> None:
     for axes, (name, estimates) in zip(figure.subplots(1, 2), fit.estimates.items(), strict=True):
         axes.plot(fit.centres, estimates, "o", markersize=4, color="0.35")
         axes.plot(x, curves[name])
-        axes.set(xlabel=label(first), ylabel=f"{name} of {_NAMES[second]}")
+        axes.set(xlabel=label(first), ylabel=f"{name} of {NAMES[second]}")
 
 
 def _arrays(found: Findings) -> dict[str, Labelled]:
@@ -291,10 +247,10 @@ def _arrays(found: Findings) -> dict[str, Labelled]:
     for method, line in found.contours.items():
         stem = method.replace("-", "_")
         for name, values in zip(variables, line, strict=True):
-            arrays[f"{stem}_{name}"] = Labelled(f"{stem}_point", values, _UNITS[name])
+            arrays[f"{stem}_{name}"] = Labelled(f"{stem}_point", values, UNITS[name])
     if found.load and isinstance(surface := found.load.surface, TableSurface):
         for name, axis in zip(variables, (surface.first, surface.second), strict=True):
-            arrays[name] = Labelled(name, axis, _UNITS[name])
+            arrays[name] = Labelled(name, axis, UNITS[name])
         arrays["response"] = Labelled(variables, surface.values, found.unit)
     if design := found.design:
         arrays["load"] = Labelled("load", design.levels, found.unit)

@@ -1,7 +1,6 @@
 """The steps of a blade's reliability analysis that need its load model."""
 
 import numpy as np
-import scipy
 
 from ...configs.studies.blade import BladeModel
 from ...core.arrays import Array
@@ -33,14 +32,4 @@ def exceedance(model: BladeModel) -> Exceedance:
 
 @task("characteristic moment by FORM")
 def load_quantile(model: BladeModel, probability: float, near: float) -> float | None:
-    """The quantile of the annual maximum moment by FORM, sought from `near`; None if it is not found."""
-    loads = model.build()
-    target = scipy.special.ndtri(probability)
-
-    def miss(moment: float) -> float:
-        return float(
-            np.clip(long_term_index(loads.short_term(moment)[0], loads.periods(1)) - target, -50, 50)
-        )
-
-    found = scipy.optimize.root_scalar(miss, x0=near, x1=1.01 * near, rtol=1e-6, maxiter=20)
-    return float(found.root) if found.converged else None
+    return model.build().annual_quantile(probability, near)
