@@ -25,6 +25,8 @@ _LEAST_BINS = 4
 _BIN_WIDTHS = {"wind_speed": 2.0, "hs": 0.5}
 _HS_EXPONENT = 5.0  # of Hs given the wind, as in the paper
 _MEDIAN_FACTOR = 2.0445  # (median/scale)^shape at that exponent
+_RARE_RADIUS = 4.5  # in standard normal space: about that of a 50-year contour
+_FAR_ABOVE = 2.0
 _EXPONENT_RANGE = (0.05, 200.0)
 
 
@@ -68,7 +70,9 @@ def fit_joint_model(
     warnings: list[str] = []
     for name, values in zip(variables, (first, second), strict=True):
         warnings += _check(name, values)
-    centres, width, bins = _bins(variables, first, second, hours)
+    # A zero is as often a gap as a calm, and one storm among the calms would set their whole tail.
+    measured = first > 0
+    centres, width, bins = _bins(variables, first[measured], second[measured], hours[measured])
     if width < _BIN_WIDTHS[variables[0]]:
         warnings.append(
             f"{variables[0]} spans a narrow range ({first.min():.3g} to {first.max():.3g}), so the "
@@ -85,7 +89,26 @@ def fit_joint_model(
     marginal = Law(variables[0], family, {name: float(f"{x:.7g}") for name, x in parameters.items()})
     dependence = _hs_given_wind if variables[0] == "wind_speed" else _period_given_hs
     conditional, estimates = dependence(variables[1], centres, bins, family)
-    return JointFit(JointModel(marginal, conditional), centres, width, estimates, tuple(warnings))
+    model = JointModel(marginal, conditional)
+    if variables[0] == "wind_speed":
+        _require_quiet_calms(model, first, second, light=measured & (first < centres[0] + width / 2))
+    return JointFit(model, centres, width, estimates, tuple(warnings))
+
+
+def _require_quiet_calms(model: JointModel, wind: Array, hs: Array, light: Array) -> None:
+    """Refuse a model whose highest seas come in `light` winds, far above any in the record."""
+    angle = np.linspace(0, np.pi, 181)
+    with np.errstate(over="ignore"):
+        winds, seas = model.physical(_RARE_RADIUS * np.cos(angle), _RARE_RADIUS * np.sin(angle))
+    top = seas.argmax()
+    if seas[top] > _FAR_ABOVE * hs.max() and winds[top] < np.median(wind):
+        row = np.flatnonzero(light)[hs[light].argmax()]
+        raise InputError(
+            f"The fit puts its highest seas, of Hs {seas[top]:.3g} m, in a wind of {winds[top]:.2g} m/s. The "
+            f"likely cause is sea state {row + 1:,} of the record, with wind_speed {wind[row]:g} and hs "
+            f"{hs[row]:g}. If that wind is no measurement, list it under `site.metocean.missing.wind_speed`; "
+            "otherwise try `fit.family: weibull`."
+        )
 
 
 def _check(name: str, values: Array) -> list[str]:
@@ -103,7 +126,8 @@ def _check(name: str, values: Array) -> list[str]:
     if zeros := len(values) - len(positive):
         return [
             f"{name} is zero in {zeros:,} of {len(values):,} rows. The fit takes them for calms that lie "
-            "below every other value; if they stand for missing data, list 0 under site.metocean.missing."
+            "below every other value, and that say nothing of the other variable. If they stand for missing "
+            "data, list 0 under `site.metocean.missing`."
         ]
     return []
 

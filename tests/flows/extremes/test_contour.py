@@ -149,3 +149,28 @@ def test_bad_input_names_its_key(run, keys, message):
 def test_independent_variables(run, tmp_path):
     results = run("horns-rev", {"model.hs.mean": 2, "response": "hs"}, out=tmp_path / "out").results
     assert results["design_load"]["integration"] == pytest.approx(2 + 0.24 * results["beta"], rel=1e-4)
+
+
+def short_record(path, wind_in_storm=None):
+    """600 synthetic sea states, of which the roughest may have its wind replaced."""
+    rng = np.random.default_rng(5)
+    wind = 6 * rng.weibull(2.3, 600)
+    hs = (0.4 + 0.012 * wind**2) * rng.lognormal(0, 0.1, 600)
+    if wind_in_storm is not None:
+        wind[hs.argmax()] = wind_in_storm
+    times = np.datetime64("2021-01-01T00:00") + np.timedelta64(3, "h") * np.arange(600)
+    rows = (f"{time},{u:.2f},{h:.2f}" for time, u, h in zip(times, wind, hs, strict=True))
+    path.write_text("\n".join(["time,wind_speed,hs", *rows]))
+    return from_file(path)
+
+
+def test_one_zero_wind_in_a_storm_does_not_set_the_contour(run, tmp_path):
+    sound = run(short_record(tmp_path / "sound.csv")).results["max"]
+    found = run(short_record(tmp_path / "zero.csv", 0))
+    assert found.results["max"] == pytest.approx(sound, rel=0.08)
+    assert any("zero in 1 of 600" in warning for warning in found.warnings)
+
+
+def test_a_near_calm_in_a_storm_is_named_where_it_ruins_the_fit(run, tmp_path):
+    with pytest.raises(InputError, match=r"sea state \d+ .*wind_speed 0\.1 .*missing\.wind_speed"):
+        run(short_record(tmp_path / "stuck.csv", 0.1))
