@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array
+from ..reliability.measures import Assessment, Variable
 from ..structure import Structure, section_modulus
 from .buckling import Mode, Shell, check_around, usages
 from .extrapolation import LongTerm
@@ -50,3 +51,24 @@ class LoadedSection:
         check = check_around(shell, self.compression, moment, shear)
         strength = check.strength if mode == "buckling" else shell.yield_strength
         return np.log(np.maximum(values["resistance_model"], 1e-9) * (strength / check.stress).min(axis=0))
+
+
+def in_moments(found: Assessment, section: LoadedSection) -> Assessment:
+    """With the year's largest load in N m, in place of the standard normal variable that stood for it."""
+    if ANNUAL_LOAD not in found.variables:
+        return found
+    u, weights = np.polynomial.hermite_e.hermegauss(21)
+    moments = section.moments.annual_maximum(u)
+    mean = float(np.average(moments, weights=weights))
+    std = float(np.sqrt(np.average((moments - mean) ** 2, weights=weights)))
+    described = Variable("extrapolated", mean, std, section.moment, "return level", {})
+    points = tuple(
+        replace(
+            p,
+            values=p.values
+            | {ANNUAL_LOAD: float(section.moments.annual_maximum(np.array(p.values[ANNUAL_LOAD])))},
+        )
+        for p in found.estimate.design_points
+    )
+    estimate = replace(found.estimate, design_points=points)
+    return replace(found, estimate=estimate, variables=found.variables | {ANNUAL_LOAD: described})

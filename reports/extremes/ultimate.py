@@ -1,6 +1,5 @@
 """The report of `study: ultimate`."""
 
-from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -8,14 +7,11 @@ import numpy as np
 
 from ...configs.studies.ultimate import UltimateStudy
 from ...core.arrays import Array
-from ...core.extremes.buckling import Mode
-from ...core.extremes.extrapolation import LongTerm
-from ...core.extremes.maxima import Maxima, Method
-from ...core.extremes.sections import ANNUAL_LOAD, LoadedSection
-from ...core.reliability.measures import Assessment
+from ...core.extremes.sections import ANNUAL_LOAD
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table
 from ..reliability.design_point import design_point_section, reliability_phrase
+from .ultimate_findings import UltimateFindings
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -30,43 +26,6 @@ _VARIABLES = {
 }
 _STATES_SHOWN = 8
 _HIGHEST_BETA = 15
-
-
-@dataclass(frozen=True)
-class LimitStateCheck:
-    section: int
-    """The one of the lowest β, which `assessment` belongs to."""
-    assessment: Assessment
-    betas: Array
-    """By section, with the model's inputs fixed."""
-    usage: Array
-
-
-@dataclass(frozen=True)
-class UltimateFindings:
-    """The maxima, fits and interval are those of the first section's moment."""
-
-    method: Method
-    states: list[str]
-    wind_speeds: list[float | None]
-    maxima: list[Maxima]
-    by_method: dict[Method, LongTerm]
-    interval: tuple[float, float]
-    sections: list[LoadedSection]
-    checks: dict[Mode, LimitStateCheck]
-    notes: list[str]
-
-    @property
-    def governing(self) -> Mode:
-        return min(self.checks, key=lambda mode: self.checks[mode].assessment.estimate.beta)
-
-    @property
-    def usage(self) -> float:
-        return float(max(check.usage.max() for check in self.checks.values()))
-
-    @property
-    def shares(self) -> Array:
-        return self.sections[0].moments.shares(self.sections[0].moment)
 
 
 def ultimate_report(study: UltimateStudy, found: UltimateFindings) -> Report:
