@@ -6,7 +6,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from ..core.seismic.published import PublishedSet
 from .base import Block, DataPath
-from .variables import RandomVariable
+from .plausible import Usual
+from .variables import RandomVariable, number_is_fixed
 
 
 class ModelFile(Block):
@@ -30,14 +31,20 @@ class SyntheticMotions(Block):
     """After Rezaeian & Der Kiureghian. The study scales them, so only their shape is given."""
 
     count: int = Field(default=6, ge=1, le=200, title="Number of motions")
-    significant_duration: float = Field(
+    significant_duration: Annotated[float, Usual(3, 60)] = Field(
         default=15, ge=1, le=120, title="Time from 5% to 95% of Arias intensity (s)"
     )
-    mid_time: float = Field(default=12, ge=1, le=120, title="Time of 45% of Arias intensity (s)")
-    frequency: float = Field(default=3, ge=0.3, le=20, title="Filter frequency at that time (Hz)")
+    mid_time: Annotated[float, Usual(2, 60)] = Field(
+        default=12, ge=1, le=120, title="Time of 45% of Arias intensity (s)"
+    )
+    frequency: Annotated[float, Usual(0.5, 15)] = Field(
+        default=3, ge=0.3, le=20, title="Filter frequency at that time (Hz)"
+    )
     frequency_slope: float = Field(default=-0.08, ge=-2, le=2, title="Change of the filter frequency (Hz/s)")
     bandwidth: float = Field(default=0.3, ge=0.02, le=0.95, title="Damping ratio of the filter (-)")
-    corner_frequency: float = Field(default=0.1, ge=0.02, le=1, title="Corner of the high-pass filter (Hz)")
+    corner_frequency: Annotated[float, Usual(0.03, 0.5)] = Field(
+        default=0.1, ge=0.02, le=1, title="Corner of the high-pass filter (Hz)"
+    )
 
 
 class GroundMotions(Block):
@@ -57,10 +64,6 @@ class GroundMotions(Block):
         return [given] if isinstance(given, str) else given
 
 
-def _fixed_if_number(given: Any) -> Any:
-    return {"mean": given, "std": 0} if isinstance(given, int | float | str) else given
-
-
 def _check_alone(variable: RandomVariable) -> RandomVariable:
     if variable.depends_on() or variable.correlation:
         raise ValueError("should not depend on other variables here")
@@ -69,7 +72,7 @@ def _check_alone(variable: RandomVariable) -> RandomVariable:
     return variable
 
 
-Uncertain = Annotated[RandomVariable, BeforeValidator(_fixed_if_number), AfterValidator(_check_alone)]
+Uncertain = Annotated[RandomVariable, BeforeValidator(number_is_fixed), AfterValidator(_check_alone)]
 """A positive random variable, or a number."""
 
 
@@ -80,21 +83,21 @@ def lognormal(**moments: float) -> Any:
 class SoilProperties(Block):
     """What the demand models know of the foundation. The defaults are Mardfekri's Table 5-3."""
 
-    shear_wave_velocity: Uncertain = Field(
+    shear_wave_velocity: Annotated[Uncertain, Usual(40, 800)] = Field(
         default=lognormal(mean=109.2, cov=0.3), title="Shear-wave velocity (m/s)"
     )
-    stiffness_ratio: Uncertain = Field(
+    stiffness_ratio: Annotated[Uncertain, Usual(1e-5, 0.1)] = Field(
         default=lognormal(cov=0.3),
         title="Lateral stiffness of the tower over that of the foundation (-)",
         description="Its mean is by default that of the turbine's foundation, or 0.002 if that is fixed.",
     )
-    soil_modulus: Uncertain | None = Field(
+    soil_modulus: Annotated[Uncertain | None, Usual(1e6, 2e9)] = Field(
         default=None, title="Soil modulus (Pa)", description="If a model reads it."
     )
-    cohesion: Uncertain | None = Field(
+    cohesion: Annotated[Uncertain | None, Usual(500, 1e6)] = Field(
         default=None, title="Cohesion (Pa)", description="If a model reads it."
     )
-    friction_angle: Uncertain | None = Field(
+    friction_angle: Annotated[Uncertain | None, Usual(10, 50)] = Field(
         default=None, title="Friction angle (°)", description="If a model reads it."
     )
 

@@ -9,6 +9,7 @@ from ..core.arrays import Array
 from ..core.loads.wind import REFERENCE_INTENSITY, normal_turbulence
 from .base import Block
 from .metocean import MetoceanFile
+from .plausible import Usual
 from .turbulence_models import LarsenTurbulence, TabulatedTurbulence
 
 
@@ -17,10 +18,12 @@ class SyntheticClimate(Block):
 
     years: int = Field(default=20, ge=1, le=500, title="Length of the record (years)")
     seed: int = Field(default=0, ge=0, title="Random seed of the record")
-    weibull_scale: float = Field(
+    weibull_scale: Annotated[float, Usual(5, 15)] = Field(
         default=10.57, ge=1, le=20, title="Weibull scale of the wind at the hub (m/s)"
     )
-    weibull_shape: float = Field(default=2.15, ge=1.2, le=5, title="Weibull shape of the wind (-)")
+    weibull_shape: Annotated[float, Usual(1.5, 3.5)] = Field(
+        default=2.15, ge=1.2, le=5, title="Weibull shape of the wind (-)"
+    )
 
 
 class SyntheticMetocean(Block):
@@ -47,7 +50,9 @@ class ConstantTurbulence(Block):
     """The same turbulence intensity at every wind speed."""
 
     model: Literal["constant"] = "constant"
-    intensity: float = Field(ge=0, le=1, title="Turbulence intensity (-)")
+    intensity: Annotated[float, Usual(0.02, 0.3, or_zero=True)] = Field(
+        ge=0, le=1, title="Turbulence intensity (-)"
+    )
 
     def std(self, wind_speed: Array) -> Array:
         """Standard deviation of the wind in m/s."""
@@ -77,7 +82,9 @@ class WaterLevels(Block):
 class Site(Block):
     """Where the turbine stands."""
 
-    water_depth: float = Field(gt=0, le=200, title="Water depth (m)")
+    water_depth: Annotated[float, Usual(3, 80, slip="Is it in feet?")] = Field(
+        gt=0, le=200, title="Water depth (m)"
+    )
     water_levels: WaterLevels = Field(default_factory=WaterLevels, title="Water levels for extreme loads")
     metocean: Annotated[
         Annotated[MetoceanFile, Tag("MetoceanFile")] | Annotated[SyntheticMetocean, Tag("SyntheticMetocean")],
@@ -92,7 +99,7 @@ class Site(Block):
         title="Turbulence",
         description="An IEC class such as B, a constant intensity such as 0.1, `larsen`, or a block.",
     )
-    shear_exponent: float = Field(
+    shear_exponent: Annotated[float, Usual(0.03, 0.3, or_zero=True)] = Field(
         default=0.14,
         ge=0,
         le=0.5,

@@ -13,6 +13,7 @@ from pydantic.fields import FieldInfo
 from .plausible import Usual
 from .study import Study
 from .validation import blocks_in, field_at, unit_of
+from .variables import RandomVariable
 
 # Kilo, mega and giga left out, or millimetres typed as metres.
 _PREFIXES = (3, 6, 9, -3)
@@ -43,6 +44,8 @@ def _unusual(node: Any, path: str, rule: tuple[Usual, str] | None = None) -> Ite
     if isinstance(node, int | float):
         if rule and not isinstance(node, bool) and not rule[0].holds(node):
             yield _Unusual(path[1:], node, *rule)
+    elif isinstance(node, RandomVariable):
+        yield from _unusual(node.mean, f"{path}.mean", rule)
     elif isinstance(node, BaseModel):
         for name, key, own in _watched(type(node)):
             value = getattr(node, name)
@@ -58,7 +61,7 @@ def _unusual_means(block: BaseModel) -> Iterator[_Unusual]:
     """`uncertain` can give an input its value too."""
     for path, variable in block.uncertain.items() if isinstance(block, Study) else ():
         field = field_at(type(block), path)
-        yield from _unusual(variable.mean, f".uncertain.{path}.mean", _rule(field) if field else None)
+        yield from _unusual(variable, f".uncertain.{path}", _rule(field) if field else None)
 
 
 @cache

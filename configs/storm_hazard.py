@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from ..core.risk.hazard import Gev, LogLinear
 from .base import Block
+from .plausible import Usual
 from .validation import suggestion
 
 # Wilkie & Galasso, eq. 7 and Table 2.
@@ -26,8 +27,8 @@ SITES: dict[str, dict[str, Any]] = {
 class LogLinearLevel(Block):
     """slope × ln(return period in years) + intercept."""
 
-    slope: float = Field(ge=0, le=100, title="Slope (m/s or m)")
-    intercept: float = Field(ge=0, le=200, title="Level at one year (m/s or m)")
+    slope: Annotated[float, Usual(0, 25)] = Field(ge=0, le=100, title="Slope (m/s or m)")
+    intercept: Annotated[float, Usual(0, 60)] = Field(ge=0, le=200, title="Level at one year (m/s or m)")
 
     def build(self) -> LogLinear:
         return LogLinear(self.slope, self.intercept)
@@ -36,11 +37,11 @@ class LogLinearLevel(Block):
 class GevLevel(Block):
     """The distribution of the annual maximum."""
 
-    shape: float = Field(
+    shape: Annotated[float, Usual(-0.5, 0.5)] = Field(
         default=0, ge=-1, le=1, title="Shape (-)", description="Positive is a heavy tail; 0 is Gumbel's."
     )
-    scale: float = Field(gt=0, le=100, title="Scale (m/s or m)")
-    location: float = Field(ge=0, le=200, title="Location (m/s or m)")
+    scale: Annotated[float, Usual(0.05, 15)] = Field(gt=0, le=100, title="Scale (m/s or m)")
+    location: Annotated[float, Usual(0.5, 60)] = Field(ge=0, le=200, title="Location (m/s or m)")
 
     def build(self) -> Gev:
         return Gev(self.shape, self.scale, self.location)
@@ -70,7 +71,7 @@ class FittedHazard(Block):
         default="gumbel", title="Distribution", description="A gev's shape needs many decades of data."
     )
     coverage: float = Field(default=0.7, gt=0, le=1, title="Share of its days that a year needs data on (-)")
-    ten_minute_factor: float = Field(
+    ten_minute_factor: Annotated[float, Usual(0.8, 1.3)] = Field(
         default=1.05,
         ge=0.5,
         le=2,

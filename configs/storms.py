@@ -5,12 +5,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
 
 from .base import Block
-from .variables import RandomVariable
-
-
-def _number_is_fixed(given: Any) -> Any:
-    is_number = isinstance(given, int | float | str) and not isinstance(given, bool)
-    return {"mean": given, "std": 0} if is_number else given
+from .plausible import Usual
+from .variables import RandomVariable, number_is_fixed
 
 
 def _stands_alone(variable: RandomVariable) -> RandomVariable:
@@ -21,7 +17,7 @@ def _stands_alone(variable: RandomVariable) -> RandomVariable:
     return variable
 
 
-Variable = Annotated[RandomVariable, BeforeValidator(_number_is_fixed), AfterValidator(_stands_alone)]
+Variable = Annotated[RandomVariable, BeforeValidator(number_is_fixed), AfterValidator(_stands_alone)]
 """A distribution, or a number for a value that does not vary."""
 
 
@@ -40,8 +36,10 @@ class Storms(Block):
         title="Mean return periods (years)",
     )
     count: int = Field(default=400, ge=1, le=20_000, title="Storms at each return period")
-    duration: float = Field(default=600, ge=60, le=21_600, title="Duration of a storm (s)")
-    period_factor: float = Field(
+    duration: Annotated[float, Usual(300, 10_800)] = Field(
+        default=600, ge=60, le=21_600, title="Duration of a storm (s)"
+    )
+    period_factor: Annotated[float, Usual(10, 18)] = Field(
         default=12.7, ge=8, le=30, title="Peak period over √(Hs/g) (-)", description="Tp is 12.8 s at 10 m."
     )
     limit_waves: bool = Field(
@@ -49,7 +47,9 @@ class Storms(Block):
         title="Limit Hs to 0.6 of the depth",
         description="By default that only gives a warning.",
     )
-    yaw_error: Variable = variable("Yaw error (°)", distribution="normal", mean=0, std=8)
+    yaw_error: Annotated[Variable, Usual(-180, 180)] = variable(
+        "Yaw error (°)", distribution="normal", mean=0, std=8
+    )
     azimuth: Variable = variable(
         "Azimuth of the parked rotor (°)", distribution="uniform", lower=0, upper=360
     )

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ..core.arrays import Array
 from ..core.metocean.turbulence_models import offshore_design_std, tabulated_std
 from .base import Block
+from .plausible import Usual
 
 
 class LarsenTurbulence(Block):
@@ -30,10 +31,12 @@ class TabulatedTurbulence(Block):
     """The wind's standard deviation against its mean, as `study: turbulence` writes it."""
 
     model: Literal["table"] = "table"
-    wind_speed: list[Annotated[float, Field(gt=0, le=120)]] = Field(
+    wind_speed: Annotated[list[Annotated[float, Field(gt=0, le=120)]], Usual(0.5, 70)] = Field(
         min_length=1, title="Mean wind speeds at the hub (m/s)"
     )
-    wind_std: list[Annotated[float, Field(ge=0, le=30)]] = Field(title="Standard deviations (m/s)")
+    wind_std: Annotated[
+        list[Annotated[float, Field(ge=0, le=30)]], Usual(0.2, 8, or_zero=True, slip="Is it an intensity?")
+    ] = Field(title="Standard deviations (m/s)")
 
     @model_validator(mode="after")
     def _is_table(self) -> Self:

@@ -208,3 +208,8 @@ def joint_distribution(
         except InputError as error:
             raise InputError(f"the variable `{name}`: {error}") from None
     return JointDistribution(built, pairs)
+
+
+def number_is_fixed(given: Any) -> Any:
+    is_number = isinstance(given, int | float | str) and not isinstance(given, bool)
+    return {"mean": given, "std": 0} if is_number else given

@@ -4,6 +4,7 @@
 # nonlinear soil. The models correct the first to the second. They are written to demand-model.json, which
 # the multi-hazard and drift studies take as `{file: demand-model.json}`.
 study: demand-model
+name: Demand models from 100 synthetic experiments
 
 experiments:
   runs: 100

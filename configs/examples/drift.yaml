@@ -1,5 +1,6 @@
 # Time above drift limits, unavailability and lost energy of the NREL 5 MW (Mardfekri, chapter 6)
 study: drift
+name: Drift and lost energy of a 5 MW turbine at a synthetic site
 turbine: nrel-5mw
 site:
   water_depth: 20

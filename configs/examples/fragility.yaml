@@ -1,5 +1,6 @@
 # Storm fragility and annual failure rates of a parked 5 MW turbine, from 6,400 simulated storms
 study: fragility
+name: Storm fragility of a parked 5 MW turbine off Massachusetts
 turbine: nrel-5mw
 site:
   water_depth: 20

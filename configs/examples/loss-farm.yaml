@@ -1,5 +1,6 @@
 # Loss curve, 1-in-200-year loss and turbines lost for 80 turbines that one hurricane strikes together
 study: loss
+name: Annual loss of a farm of 80 turbines among hurricanes
 farm:
   turbines: 80
   same_storm: true            # false, with a correlation of 0, makes the turbines independent

@@ -1,5 +1,6 @@
 # Annual loss of a 5 MW turbine in the Dutch North Sea, with the failure rates of Wilkie & Galasso
 study: loss
+name: Annual loss of a 5 MW turbine off IJmuiden
 rated_power: 5e6              # W; gives the tower's cost unless `tower.cost` does
 
 # Replacement cost in € and failures a year. Any part also takes `vessel_cost` (€) and `downtime_days`.

@@ -1,5 +1,6 @@
 # Annual loss of a 5 MW turbine among the hurricanes off Massachusetts, with the rates of Wilkie & Galasso
 study: loss
+name: Annual loss of a 5 MW turbine off Massachusetts
 rated_power: 5e6              # W; gives the tower's cost unless `tower.cost` does
 
 # Failures a year. The nine parts of `equipment` keep their defaults, which loss-ijmuiden lists.

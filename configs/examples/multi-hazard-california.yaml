@@ -1,5 +1,6 @@
 # Failure from earthquakes and wind off California (Mardfekri, Site II)
 study: multi-hazard
+name: Wind and earthquakes off California
 turbine: nrel-5mw
 site: {water_depth: 20, turbulence: 0.12, shear_exponent: 0.12}
 

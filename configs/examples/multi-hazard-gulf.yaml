@@ -1,5 +1,6 @@
 # Failure from hurricanes, wind and earthquakes in the Gulf of Mexico (Mardfekri, Site I)
 study: multi-hazard
+name: Hurricanes and earthquakes in the Gulf of Mexico
 turbine: nrel-5mw
 site: {water_depth: 20, turbulence: 0.12, shear_exponent: 0.12}
 

@@ -1,5 +1,6 @@
 # Reliability of any limit state written as an expression: here, fatigue on a two-slope S-N curve
 study: reliability
+name: Fatigue reliability on a two-slope S-N curve
 
 # By mean and std or cov, or by native parameters. Also gumbel, weibull, gev, uniform, exponential and any
 # name in scipy.stats; `lower` and `upper` truncate. These three are Peeringa & Bedon's (Table 5-1).

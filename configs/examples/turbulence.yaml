@@ -1,5 +1,6 @@
 # Design turbulence at sea off Gedser, beside the IEC classes (Larsen et al.)
 study: turbulence
+name: Design turbulence at sea off Gedser
 
 # For your own mast, replace `bins` by a file of 10-minute means and standard deviations:
 #   data: {file: mast.csv}

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from ...core.seismic.demand import CONSTANT, Demand
 from ..base import Block
 from ..loads import Loads
+from ..plausible import Usual
 from ..seismic import GroundMotions, ModelSource
 from ..simulator import Simulator
 from ..study import Study
@@ -105,7 +106,7 @@ class Experiments(Block):
     )
     ranges: Ranges = Field(default_factory=Ranges, title="Ranges of the inputs")
     soils: list[Literal["clay", "sand"]] = Field(default=["clay", "sand"], min_length=1, title="Soils")
-    yield_strengths: list[Annotated[float, Field(ge=1e8, le=2e9)]] = Field(
+    yield_strengths: Annotated[list[Annotated[float, Field(ge=1e8, le=2e9)]], Usual(200e6, 800e6)] = Field(
         default=[300e6, 350e6, 450e6],
         min_length=1,
         title="Mean yield strengths (Pa)",
@@ -113,7 +114,7 @@ class Experiments(Block):
     )
     loads: Loads = Field(default_factory=Loads.model_construct, title="Load coefficients")
     earthquakes: ExperimentEarthquakes | None = Field(default=None, title="Ground motions")
-    largest_drift: float = Field(
+    largest_drift: Annotated[float, Usual(0.005, 0.2)] = Field(
         default=0.05, gt=0, le=1, title="Drift past which a run is a lower bound (-)"
     )
     simple: Simulator | None = Field(default=None, title="Your simulator, in place of the fixed-base model")

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from ..base import Block
 from ..loads import Loads
+from ..plausible import Usual
 from ..seismic import ModelSource, SoilProperties
 from ..site import Site
 from ..study import Study
@@ -16,8 +17,10 @@ Limit = Annotated[float, Field(gt=0, le=0.1)]
 
 
 class PowerPoint(Block):
-    wind_speed: float = Field(ge=0, le=100, title="Wind speed (m/s)")
-    power: float = Field(ge=0, le=1e8, title="Electrical power (W)")
+    wind_speed: Annotated[float, Usual(0, 40)] = Field(ge=0, le=100, title="Wind speed (m/s)")
+    power: Annotated[float, Usual(20e3, 30e6, or_zero=True)] = Field(
+        ge=0, le=1e8, title="Electrical power (W)"
+    )
 
 
 class DriftStudy(Study):

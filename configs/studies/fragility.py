@@ -8,6 +8,7 @@ from ...core.risk.curves import Form
 from ..base import Block
 from ..loads import Loads
 from ..metocean import MetoceanFile
+from ..plausible import Usual
 from ..site import Site
 from ..storm_hazard import FittedHazard, StormHazard
 from ..storms import Storms, Variable, variable
@@ -34,33 +35,39 @@ class Capacity(Block):
         title="Limit state of tower and monopile",
         description="The plastic moment reduced for local buckling, or the shell's buckling strength.",
     )
-    shell_length: float = Field(
+    shell_length: Annotated[float, Usual(2, 60)] = Field(
         default=30, ge=0.5, le=200, title="Length between flanges or rings, for dnv-rp-c202 (m)"
     )
-    yield_strength: Variable = variable(
+    yield_strength: Annotated[Variable, Usual(200e6, 800e6)] = variable(
         "Yield strength (Pa)",
         "By default S355: 355 MPa is the 5% quantile.",
         distribution="lognormal",
         mean=386e6,
         cov=0.05,
     )
-    youngs_modulus: Variable = variable(
+    youngs_modulus: Annotated[Variable, Usual(180e9, 230e9)] = variable(
         "Young's modulus, for buckling (Pa)",
         "Its mean is the structure's unless given.",
         distribution="lognormal",
         cov=0.02,
     )
-    blade_moment: Variable | None = Field(
+    blade_moment: Annotated[Variable | None, Usual(500e3, 400e6)] = Field(
         default=None,
         title="Flapwise capacity of a blade's root (N m)",
         description="By default 15.31e6 for a 126 m rotor. Without it, another rotor's blades are left out.",
     )
-    material: Variable = _factor("X_mat: material model, on the tube's capacity", 0.05)
-    critical_load: Variable = _factor("X_cr: buckling model, on the tube's capacity", 0.10)
-    dynamics: Variable = _factor("X_dyn: structural dynamics, on every load", 0.05)
-    stress: Variable = _factor("X_str: stress analysis, on every load", 0.03)
-    simulation: Variable = _factor("X_sim: simulation statistics, on the tube's load", 0.05)
-    blade_model: Variable = _factor("X_δl: blade model, on the blade's load", 0.05)
+    material: Annotated[Variable, Usual(0.5, 2)] = _factor(
+        "X_mat: material model, on the tube's capacity", 0.05
+    )
+    critical_load: Annotated[Variable, Usual(0.5, 2)] = _factor(
+        "X_cr: buckling model, on the tube's capacity", 0.10
+    )
+    dynamics: Annotated[Variable, Usual(0.5, 2)] = _factor("X_dyn: structural dynamics, on every load", 0.05)
+    stress: Annotated[Variable, Usual(0.5, 2)] = _factor("X_str: stress analysis, on every load", 0.03)
+    simulation: Annotated[Variable, Usual(0.5, 2)] = _factor(
+        "X_sim: simulation statistics, on the tube's load", 0.05
+    )
+    blade_model: Annotated[Variable, Usual(0.5, 2)] = _factor("X_δl: blade model, on the blade's load", 0.05)
 
     def variables(self) -> dict[str, RandomVariable]:
         """Those that are given, each with its default mean if it has only a spread."""

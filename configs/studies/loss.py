@@ -1,11 +1,12 @@
 """`study: loss`: what failures cost a turbine or a farm in a year."""
 
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from ...core.risk.loss import Case
 from ..base import Block
+from ..plausible import Usual
 from ..study import Study
 from .fragility import FragilityStudy
 
@@ -31,24 +32,30 @@ _EQUIPMENT: dict[str, Any] = {
 class Repair(Block):
     """What a failure costs besides the part."""
 
-    vessel_cost: float = Field(default=0, ge=0, le=_MOST_COST, title="Vessel and crew (€)")
-    downtime_days: float = Field(default=0, ge=0, le=20_000, title="Downtime (days)")
+    vessel_cost: Annotated[float, Usual(500, 50e6, or_zero=True)] = Field(
+        default=0, ge=0, le=_MOST_COST, title="Vessel and crew (€)"
+    )
+    downtime_days: Annotated[float, Usual(0, 1500)] = Field(
+        default=0, ge=0, le=20_000, title="Downtime (days)"
+    )
 
 
 class Equipment(Repair):
     """A component that fails whatever the weather."""
 
-    cost: float = Field(ge=0, le=_MOST_COST, title="Replacement cost (€)")
-    rate: float = Field(ge=0, le=20, title="Failure rate (1/year)")
+    cost: Annotated[float, Usual(500, 30e6, or_zero=True)] = Field(
+        ge=0, le=_MOST_COST, title="Replacement cost (€)"
+    )
+    rate: Annotated[float, Usual(0, 2)] = Field(ge=0, le=20, title="Failure rate (1/year)")
 
 
 class StormPart(Repair):
     """A component that fails in storms."""
 
-    rate: float | None = Field(
+    rate: Annotated[float | None, Usual(0, 0.2)] = Field(
         default=None, ge=0, le=20, title="Failure rate (1/year)", description="Unless `fragility` gives it."
     )
-    dispersion: float = Field(
+    dispersion: Annotated[float, Usual(0.1, 4)] = Field(
         default=0.6,
         ge=0.05,
         le=10,
@@ -58,12 +65,14 @@ class StormPart(Repair):
 
 
 class Blades(StormPart):
-    cost: float = Field(default=270e3, ge=0, le=_MOST_COST, title="Replacement cost of all three (€)")
+    cost: Annotated[float, Usual(20e3, 20e6, or_zero=True)] = Field(
+        default=270e3, ge=0, le=_MOST_COST, title="Replacement cost of all three (€)"
+    )
     curve: str = Field(default="blades", title="Component of `fragility` that gives the rate")
 
 
 class Tower(StormPart):
-    cost: float | None = Field(
+    cost: Annotated[float | None, Usual(100e3, 50e6, or_zero=True)] = Field(
         default=None,
         ge=0,
         le=_MOST_COST,
@@ -111,9 +120,15 @@ class LossStudy(Study):
         description="By default those of the fragility study.",
     )
     dependency: Case = Field(default="tower_fails_all", title="Case for the key figures and the farm")
-    rated_power: float = Field(default=5e6, ge=1e4, le=1e8, title="Rated power (W)")
-    capacity_factor: float = Field(default=0.45, ge=0, le=1, title="Capacity factor, for downtime (-)")
-    energy_price: float = Field(default=80, ge=0, le=1e4, title="Price of lost energy (€/MWh)")
+    rated_power: Annotated[float, Usual(500e3, 30e6)] = Field(
+        default=5e6, ge=1e4, le=1e8, title="Rated power (W)"
+    )
+    capacity_factor: Annotated[float, Usual(0.15, 0.7)] = Field(
+        default=0.45, ge=0, le=1, title="Capacity factor, for downtime (-)"
+    )
+    energy_price: Annotated[float, Usual(10, 500, or_zero=True)] = Field(
+        default=80, ge=0, le=1e4, title="Price of lost energy (€/MWh)"
+    )
     farm: Farm | None = Field(default=None, title="Farm", description="Without it, one turbine.")
 
     @model_validator(mode="after")

@@ -11,27 +11,35 @@ from ...core.expressions import Expression
 from ...core.seismic.hazard import HazardCurve, Hurricanes, WeibullMixture, hazard_curve
 from ..base import Block, DataPath
 from ..loads import Loads
+from ..plausible import Usual
 from ..seismic import GroundMotions, ModelSource, SoilProperties, Uncertain, lognormal
 from ..site import Site
 from ..study import Study
 from ..table import TableOptions
 from ..turbine import Turbine
 
+DEFAULT_YIELD_STRENGTH = 300e6
+_LEAST_HARDENING = 1.1
+
 
 class WeibullMode(Block):
     weight: float = Field(default=1, gt=0, le=1, title="Share of the time (-)")
-    shape: float = Field(ge=0.5, le=20, title="Weibull shape (-)")
-    scale: float = Field(gt=0, le=50, title="Weibull scale (m/s)")
+    shape: Annotated[float, Usual(1, 6)] = Field(ge=0.5, le=20, title="Weibull shape (-)")
+    scale: Annotated[float, Usual(2, 16, slip="Is it in knots?")] = Field(
+        gt=0, le=50, title="Weibull scale (m/s)"
+    )
 
 
 class HurricaneHazard(Block):
     """By default the Texas coast, after Mardfekri."""
 
-    rate: float = Field(default=0.1689, ge=0, le=100, title="Hurricanes a year")
-    log_mean: float = Field(
+    rate: Annotated[float, Usual(0, 5)] = Field(default=0.1689, ge=0, le=100, title="Hurricanes a year")
+    log_mean: Annotated[float, Usual(2.8, 4.2)] = Field(
         default=3.348, ge=1, le=5, title="Mean of ln(peak 10-minute wind at the hub in m/s)"
     )
-    log_std: float = Field(default=0.34, gt=0, le=1, title="Standard deviation of that logarithm")
+    log_std: Annotated[float, Usual(0.05, 0.6)] = Field(
+        default=0.34, gt=0, le=1, title="Standard deviation of that logarithm"
+    )
 
 
 class WindHazard(Block):
@@ -41,7 +49,7 @@ class WindHazard(Block):
         title="Weibull modes of the day-to-day wind",
         description="Two are bimodal.",
     )
-    height: float | None = Field(
+    height: Annotated[float | None, Usual(2, 200)] = Field(
         default=None, gt=0, le=500, title="Height of the modes' wind (m)", description="By default the hub's."
     )
     hurricanes: HurricaneHazard | None = Field(default=None, title="Hurricanes")
@@ -67,10 +75,10 @@ class WindHazard(Block):
 class Waves(Block):
     """The sea that goes with each wind."""
 
-    hs: float | str = Field(
+    hs: Annotated[float | str, Usual(0.1, 20)] = Field(
         default=1.0, title="Significant wave height (m)", description="Or an expression of wind_speed."
     )
-    tp: float | str = Field(
+    tp: Annotated[float | str, Usual(2, 25)] = Field(
         default="4.3 * sqrt(hs)",
         title="Peak period (s)",
         description="Or an expression of hs and wind_speed.",
@@ -163,16 +171,21 @@ class Models(Block):
 class Steel(Block):
     """By default S235, after Mardfekri's Table 5-3."""
 
-    yield_strength: Uncertain = Field(default=lognormal(mean=300e6, cov=0.1), title="Yield strength (Pa)")
-    ultimate_strength: Uncertain = Field(
+    yield_strength: Annotated[Uncertain, Usual(200e6, 800e6)] = Field(
+        default=lognormal(mean=DEFAULT_YIELD_STRENGTH, cov=0.1), title="Yield strength (Pa)"
+    )
+    ultimate_strength: Annotated[Uncertain, Usual(300e6, 1000e6)] = Field(
         default=lognormal(mean=410e6, cov=0.1), title="Ultimate strength (Pa)"
     )
-    shape_factor: float = Field(
+    shape_factor: Annotated[float, Usual(0.4, 1.3)] = Field(
         default=1.265,
         gt=0,
         le=1.7,
         title="Ultimate moment over ultimate strength times elastic modulus (-)",
-        description="Mardfekri's fully plastic section. Lower it where the shell buckles first.",
+        description="Mardfekri's fully plastic section. Buckling is a limit of its own.",
+    )
+    buckling_length: Annotated[float, Usual(2, 60)] = Field(
+        default=30, ge=0.1, le=500, title="Length between flanges or rings (m)"
     )
 
     @model_validator(mode="after")
@@ -181,6 +194,9 @@ class Steel(Block):
             if strength.lacks_mean() or not 1e7 <= strength.build().moments()[0] <= 1e10:
                 raise ValueError(f"`{name}_strength` needs a `mean` in Pa, such as 355e6")
         return self
+
+    def mean(self, strength: Literal["yield", "ultimate"]) -> float:
+        return float(getattr(self, f"{strength}_strength").build().moments()[0])
 
 
 class MultiHazardStudy(Study):
@@ -194,7 +210,9 @@ class MultiHazardStudy(Study):
     models: Models = Field(default_factory=Models, title="Demand models")
     steel: Steel = Field(default_factory=Steel, title="Steel")
     soil: SoilProperties = Field(default_factory=SoilProperties, title="Soil")
-    drift_limit: float = Field(default=0.005, gt=0, le=0.5, title="Serviceability limit of drift (-)")
+    drift_limit: Annotated[float, Usual(0.001, 0.03)] = Field(
+        default=0.005, gt=0, le=0.5, title="Serviceability limit of drift (-)"
+    )
     sections: list[float] | None = Field(
         default=None,
         min_length=1,
@@ -202,8 +220,23 @@ class MultiHazardStudy(Study):
         title="Heights of the sections to check (m)",
         description="By default the mudline, and the section that a force at the hub stresses most.",
     )
+    target_beta: float | None = Field(
+        default=None,
+        gt=0,
+        le=10,
+        title="Target annual reliability index",
+        description="For the ultimate limit and for buckling, from all hazards.",
+    )
     seeds: int = Field(default=50, ge=3, le=500, title="Ten-minute simulations for each wind")
     samples: int = Field(default=1024, ge=64, le=2**16, title="Structures drawn for Monte Carlo")
 
     def fans_out(self) -> bool:
         return self.earthquakes is not None
+
+    def slips(self) -> list[str]:
+        if self.steel.mean("ultimate") >= _LEAST_HARDENING * self.steel.mean("yield"):
+            return []
+        return [
+            f"`steel.ultimate_strength` is {self.steel.mean('ultimate') / 1e6:.0f} MPa, which is little for a "
+            f"yield strength of {self.steel.mean('yield') / 1e6:.0f} MPa. A stronger steel raises both."
+        ]

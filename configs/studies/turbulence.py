@@ -8,16 +8,17 @@ from pydantic import Discriminator, Field, Tag, field_validator, model_validator
 from ...core.metocean.turbulence import WeibullBins
 from ..base import Block
 from ..metocean import MetoceanFile
+from ..plausible import Usual
 from ..study import Study
 
 
 class WeibullBin(Block):
     """The distribution of the wind's standard deviation at one mean wind speed."""
 
-    wind_speed: float = Field(gt=0, le=120, title="Centre of the bin (m/s)")
+    wind_speed: Annotated[float, Usual(0.5, 50)] = Field(gt=0, le=120, title="Centre of the bin (m/s)")
     shape: float = Field(ge=0.5, le=50, title="Weibull shape (-)")
-    scale: float = Field(gt=0, le=30, title="Weibull scale (m/s)")
-    location: float = Field(0, ge=0, le=30, title="Weibull location (m/s)")
+    scale: Annotated[float, Usual(0.02, 5)] = Field(gt=0, le=30, title="Weibull scale (m/s)")
+    location: Annotated[float, Usual(0, 5)] = Field(0, ge=0, le=30, title="Weibull location (m/s)")
 
 
 class FittedBins(Block):
@@ -58,14 +59,14 @@ class TurbulenceStudy(Study):
         title="Terrain",
         description="The mean standard deviation is a power law offshore and linear onshore.",
     )
-    woehler_exponent: float = Field(
+    woehler_exponent: Annotated[float, Usual(3, 15)] = Field(
         12,
         ge=1,
         le=30,
         title="Wöhler exponent (-)",
         description="3 to 5 for welded steel; 12, for blades, is on the safe side.",
     )
-    hub_height: float | None = Field(
+    hub_height: Annotated[float | None, Usual(10, 250)] = Field(
         None,
         gt=0,
         le=500,

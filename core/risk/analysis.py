@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ..arrays import Array
+from ..verdict import finite
 from .bootstrap import Resamples, interval, trials_for_precision
 from .estimate import Estimate
 from .hazard import Gev, LogLinear, MaximaFit
@@ -95,7 +96,7 @@ class Component:
         with np.errstate(over="ignore"):
             results = {
                 "outcome": estimate.outcome,
-                "median": _finite(np.exp(estimate.fit.log_median[0])) if own else None,
+                "median": finite(np.exp(estimate.fit.log_median[0])) if own else None,
                 "dispersion": float(estimate.fit.dispersion[0]) if own else None,
                 "median_interval": _ends(
                     np.exp(interval(own.log_median, self.confidence)) if own else self._median_bounds()
@@ -113,7 +114,7 @@ class Component:
                 "annual_rate": estimate.rate,
                 "annual_rate_interval": _ends(self.rate_interval()),
                 "annual_rate_by_fit": estimate.rates,
-                "beta": _finite(-ndtri(annual_probability(estimate.rate))),
+                "beta": finite(-ndtri(annual_probability(estimate.rate))),
             }
         return results | {
             "cov": self.cov(),
@@ -234,10 +235,6 @@ class Analysis:
     warnings: list[str]
 
 
-def _finite(value: Any) -> float | None:
-    return float(value) if np.isfinite(value) else None
-
-
 def _ends(ends: Any) -> dict[str, float | None]:
     lower, upper = (np.nan, np.nan) if ends is None else ends
-    return {"lower": _finite(lower), "upper": _finite(upper)}
+    return {"lower": finite(lower), "upper": finite(upper)}

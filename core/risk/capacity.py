@@ -11,6 +11,8 @@ from ..reliability.distributions import Distribution
 from ..structure import Structure
 from .seeds import stream
 
+_STRETCHES_IN_THE_HEIGHT = 10
+
 
 @dataclass(frozen=True)
 class Sections:
@@ -81,3 +83,16 @@ def draw_variables(variables: Mapping[str, Distribution], intensity: Array, seed
         )
         values[name] = np.broadcast_to(variable.from_standard(normal), normal.shape)
     return values
+
+
+def checked_heights(structure: Structure, pile_top: float) -> dict[str, Array]:
+    """Where each part is checked: at its ends and stations, and at least every tenth of the whole height."""
+
+    def within(bottom: float, top: float) -> Array:
+        stations = structure.z[(structure.z > bottom) & (structure.z < top)]
+        stretches = int(np.ceil(_STRETCHES_IN_THE_HEIGHT * (top - bottom) / np.ptp(structure.z)))
+        # Just inside, since a step at the joint belongs to neither part.
+        return np.union1d(stations, np.linspace(bottom + 1e-6, top - 1e-6, stretches + 1))
+
+    parts = {"tower": (pile_top, structure.z[-1]), "monopile": (structure.z[0], pile_top)}
+    return {name: within(bottom, top) for name, (bottom, top) in parts.items() if top > bottom}

@@ -172,3 +172,16 @@ def _states(blades: Array, tower: Array, both: Array, case: Case) -> tuple[Array
         "equipment_only": (never, never + 1, never, never, never),
     }[case]
     return collapse, np.stack(others)
+
+
+def daily_revenue(rated_power: float, capacity_factor: float, energy_price: float) -> float:
+    """In €, from W and €/MWh."""
+    return 24 * rated_power / 1e6 * capacity_factor * energy_price
+
+
+def exposure_of(material: Array, vessel: Array, lost_revenue: Array) -> Exposure:
+    """From the costs of each piece of equipment, then of the blades and the tower."""
+    costs = material + vessel + lost_revenue
+    # A collapse replaces every part, but in one campaign and one outage.
+    collapse = material.sum() + vessel.max() + lost_revenue.max()
+    return Exposure(costs[:-2], float(costs[-2]), float(costs[-1]), float(collapse))

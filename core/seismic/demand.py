@@ -20,6 +20,7 @@ from .regression import Posterior
 
 Demand = Literal["moment", "shear", "drift", "drift_mean", "drift_std"]
 DEMANDS: tuple[str, ...] = get_args(Demand)
+PEAKS, MOMENTS = DEMANDS[:3], DEMANDS[3:]
 Quantities = Mapping[str, Any]
 """Numbers or arrays by name, in SI units and degrees."""
 

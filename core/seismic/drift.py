@@ -1,13 +1,14 @@
 """The time that the tower's drift spends above a limit, and what that costs (Mardfekri, chapter 6)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
 from ..arrays import Array
 from ..errors import InputError
-from ..metocean.record import MetoceanRecord
+from ..metocean.record import HOURS_PER_YEAR, MetoceanRecord
 
 _SEAS = 4
 _NORMAL_SCORES = np.linspace(-4.5, 4.5, 361)
@@ -77,3 +78,29 @@ def weather_classes(record: MetoceanRecord, edges: Array) -> WeatherClasses:
         np.maximum(np.sqrt(square), 0.1),
         np.maximum(period, 1.0),
     )
+
+
+def consequences(
+    classes: WeatherClasses,
+    energy: Array,
+    limits: Array,
+    main_limit: float,
+    mean: Array,
+    std: Array,
+    above: Array | None = None,
+) -> dict[str, Any]:
+    """The time and the `energy` (MWh a year, by class) above each limit. `above` is by default Eq. 6-5's."""
+    above = share_above(limits, mean[:, None], std[:, None]) if above is None else above
+    by_limit = [
+        {
+            "limit": limit,
+            "unavailability": float(classes.share @ shares),
+            "unavailable_hours": HOURS_PER_YEAR * float(classes.share @ shares),
+            "lost_energy_mwh": float(energy @ shares),
+            "lost_energy_share": float(energy @ shares / max(energy.sum(), 1e-300)),
+        }
+        for limit, shares in zip(limits.tolist(), above.T, strict=True)
+    ]
+    columns = {"wind_speed": classes.wind_speed, "mean": mean, "std": std, "share_above": above}
+    by_wind = {name: classes.by_bin(values).tolist() for name, values in columns.items()}
+    return {**by_limit[limits.tolist().index(main_limit)], "limits": by_limit, "by_wind_speed": by_wind}

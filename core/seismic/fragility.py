@@ -12,21 +12,25 @@ from scipy.special import ndtr, ndtri
 
 from ..arrays import Array
 from ..reliability import Distribution, JointDistribution, distribution, form, form_batch
+from .buckling import Cans
 from .demand import DemandModel, Quantities
+from .motion import MEASURES
 
-LIMITS = ("serviceability", "yield", "ultimate")
+LIMITS = ("serviceability", "yield", "ultimate", "buckling")
+COLLAPSES = ("ultimate", "buckling")
 CHECKS = (
     ("drift", "serviceability"),
     ("shear", "yield"),
     ("moment", "yield"),
     ("shear", "ultimate"),
     ("moment", "ultimate"),
+    ("moment", "buckling"),
 )
 Check = tuple[str, str]
 """A demand and a limit."""
 
 _ERROR = "model_error"
-_LOADS = ("wind_speed", "hs", "tp", "turbulence_intensity", "sa", "pga", "pgv", "pgd")
+_LOADS = ("wind_speed", "hs", "tp", "turbulence_intensity", *MEASURES)
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,7 @@ class Properties:
     drift_limit: float
     shape_factor: float
     """The ultimate moment over the ultimate strength times the elastic section modulus."""
+    cans: Cans
 
     @property
     def mean_yield_strength(self) -> float:
@@ -47,6 +52,8 @@ class Properties:
         demand, limit = check
         if demand == "drift":
             return np.log(self.drift_limit)
+        if limit == "buckling":
+            return np.log(np.maximum(self.cans.capacities(values["yield_strength"]).min(axis=-1), 1e-12))
         factor = self.shape_factor if check == ("moment", "ultimate") else 1.0
         return np.log(np.maximum(factor * values[f"{limit}_strength"] / self.mean_yield_strength, 1e-12))
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array
 from .demand import Quantities
 from .fragility import LoadCases
-from .motion import STANDARD_GRAVITY, GroundMotion
+from .motion import MEASURES, STANDARD_GRAVITY, GroundMotion
 
 SIMULATED_LEVELS = np.append(0.0, np.geomspace(0.004, 8, 18))
 """Spectral accelerations in g."""
@@ -91,8 +91,8 @@ class TenMinutePeaks:
 
 def motion_measures(motions: list[GroundMotion], period: float) -> dict[str, Array]:
     """What the seismic models read, by motion."""
-    rows = [(each.spectral_acceleration(period), each.pga, each.pgv, each.pgd) for each in motions]
-    return dict(zip(("sa", "pga", "pgv", "pgd"), np.array(rows).T, strict=True))
+    rows = [each.measures(period) for each in motions]
+    return {name: np.array([row[name] for row in rows]) for name in MEASURES}
 
 
 def unit_motion(motion: GroundMotion, period: float) -> GroundMotion:

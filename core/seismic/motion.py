@@ -10,6 +10,8 @@ from ..arrays import Array
 from ..errors import InputError
 
 STANDARD_GRAVITY = 9.80665
+MEASURES = ("sa", "pga", "pgv", "pgd")
+"""What the seismic demand models read of a motion."""
 """The unit g of records and hazard curves, in m/s²."""
 
 # As PEER does, look for the peak at ten points a cycle or more.
@@ -75,6 +77,11 @@ class GroundMotion:
     def spectral_acceleration(self, period: float) -> float:
         """Pseudo-acceleration in m/s² at 5% damping; period 0 gives the PGA."""
         return float(response_spectrum(self, np.array([period]))[0])
+
+    def measures(self, period: float) -> dict[str, float]:
+        return dict(
+            zip(MEASURES, (self.spectral_acceleration(period), self.pga, self.pgv, self.pgd), strict=True)
+        )
 
     def scaled(self, factor: float) -> "GroundMotion":
         return GroundMotion(factor * self.acceleration, self.dt, self.name)

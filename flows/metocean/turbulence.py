@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from ...configs.studies.turbulence import FittedBins, TurbulenceStudy
-from ...core.arrays import Array
 from ...core.loads.wind import REFERENCE_INTENSITY, normal_turbulence
 from ...core.metocean.turbulence import TurbulenceFit
-from ...core.metocean.turbulence_models import offshore_design_std
-from ...reports.metocean.turbulence import CLASS_SPEEDS, turbulence_report
+from ...core.metocean.turbulence_models import iec_class, offshore_design_std
+from ...reports.metocean.turbulence import turbulence_report
 from ...reports.model import Result
 from ...tasks.metocean.record import read_metocean
 from ...tasks.metocean.turbulence import fit_turbulence, summarise_turbulence
@@ -44,17 +43,6 @@ def turbulence(study: TurbulenceStudy) -> Result:
     )
 
 
-def _iec_class(speeds: Array, quantile: Array) -> str | None:
-    """The mildest class that is above the 90% quantile wherever fatigue matters; S if none is."""
-    judged = (speeds >= CLASS_SPEEDS[0]) & (speeds <= CLASS_SPEEDS[1])
-    if not judged.any():
-        return None
-    classes = sorted(REFERENCE_INTENSITY.items(), key=lambda item: item[1])
-    return next(
-        (name for name, level in classes if (normal_turbulence(speeds, level) >= quantile)[judged].all()), "S"
-    )
-
-
 def _results(fit: TurbulenceFit) -> dict[str, Any]:
     bins, measured = fit.bins, fit.measurements
     speeds = bins.wind_speed
@@ -75,7 +63,7 @@ def _results(fit: TurbulenceFit) -> dict[str, Any]:
             name: np.asarray(normal_turbulence(speeds, level)).tolist()
             for name, level in REFERENCE_INTENSITY.items()
         },
-        "iec_class": _iec_class(speeds, columns["quantile_90"]),
+        "iec_class": iec_class(speeds, columns["quantile_90"]),
         "at_15": {
             f"{name}_intensity": float(np.interp(15, speeds, columns[f"{name}_std"])) / 15
             if reaches_15

@@ -88,7 +88,7 @@ def _results(study: FragilityStudy, analysis: Analysis) -> dict[str, Any]:
         results["hazard"] = analysis.hazard.results()
     if study.data is None:
         results["storms"] = analysis.storm_intensity.size
-        results["steel_mass"] = study.turbine.build_structure(study.site.water_depth).steel_mass
+        results |= study.turbine.masses(study.site.water_depth).results()
     return results
 
 

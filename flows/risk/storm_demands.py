@@ -10,19 +10,15 @@ from ...configs.studies.fragility import REFERENCE_BLADE_MOMENT, REFERENCE_ROTOR
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.risk.analysis import SiteHazard
-from ...core.risk.capacity import Sections
+from ...core.risk.capacity import Sections, checked_heights
 from ...core.risk.hazard import DEPTH_LIMITED_HS, depth_warnings
-from ...core.structure import GRAVITY, Structure
+from ...core.structure import GRAVITY
+from ...reports.risk.fragility import wall_warnings
 from ...tasks.engine import gather
 from ...tasks.risk.fragility import check_limit_states
 
 if TYPE_CHECKING:
     from ...formats.risk.fragility import Runs
-
-
-_STRETCHES_IN_THE_HEIGHT = 10
-# Beyond this ratio of diameter to wall, the reduction for local buckling takes nearly half the capacity.
-_THINNEST_WALL = 300
 
 
 @dataclass(frozen=True)
@@ -56,7 +52,7 @@ def simulate_demands(study: FragilityStudy, hazard: SiteHazard) -> Demands:
         for speed, std, height, period in np.c_[wind, site.turbulence.std(wind), hs, tp].tolist()
     ]
     structure = study.turbine.build_structure(site.water_depth)
-    heights = _heights(structure, study.turbine.structure.pile_top)
+    heights = checked_heights(structure, study.turbine.structure.pile_top)
     model = turbine_model(study.turbine, site, study.loads, np.concatenate(list(heights.values())))
 
     maxima = gather(
@@ -75,7 +71,7 @@ def simulate_demands(study: FragilityStudy, hazard: SiteHazard) -> Demands:
         warnings.append("The blades are left out: this rotor needs its own `capacity.blade_moment`.")
     sections = {name: Sections.of(structure, z) for name, z in heights.items()}
     return Demands(
-        np.repeat(periods, storms.count), values, sections, warnings + _wall_warnings(study, sections)
+        np.repeat(periods, storms.count), values, sections, warnings + wall_warnings(study, sections)
     )
 
 
@@ -89,7 +85,7 @@ def file_demands(study: FragilityStudy, runs: "Runs") -> Demands:
     sections = {}
     if standard - {"blades"}:
         structure = study.turbine.build_structure(study.site.water_depth)
-        heights = _heights(structure, study.turbine.structure.pile_top)
+        heights = checked_heights(structure, study.turbine.structure.pile_top)
         sections = {name: Sections.of(structure, z[:1]) for name, z in heights.items() if name in standard}
     checked = [
         f"{name}: the file's moments are checked at the base of the study's `turbine`, "
@@ -97,7 +93,7 @@ def file_demands(study: FragilityStudy, runs: "Runs") -> Demands:
         for name, each in sections.items()
     ]
     return Demands(
-        runs.intensity, runs.demands, sections, runs.warnings + checked + _wall_warnings(study, sections)
+        runs.intensity, runs.demands, sections, runs.warnings + checked + wall_warnings(study, sections)
     )
 
 
@@ -124,26 +120,3 @@ def capacity_of(study: FragilityStudy) -> Capacity:
     if capacity.blade_moment is None and study.turbine.rotor.diameter == REFERENCE_ROTOR:
         return variant(capacity, filled | {"blade_moment": REFERENCE_BLADE_MOMENT})
     return variant(capacity, filled)
-
-
-def _heights(structure: Structure, pile_top: float) -> dict[str, Array]:
-    """Where each part is checked: at its ends and stations, and at least every tenth of the whole height."""
-
-    def within(bottom: float, top: float) -> Array:
-        stations = structure.z[(structure.z > bottom) & (structure.z < top)]
-        stretches = int(np.ceil(_STRETCHES_IN_THE_HEIGHT * (top - bottom) / np.ptp(structure.z)))
-        # Just inside, since a step at the joint belongs to neither part.
-        return np.union1d(stations, np.linspace(bottom + 1e-6, top - 1e-6, stretches + 1))
-
-    parts = {"tower": (pile_top, structure.z[-1]), "monopile": (structure.z[0], pile_top)}
-    return {name: within(bottom, top) for name, (bottom, top) in parts.items() if top > bottom}
-
-
-def _wall_warnings(study: FragilityStudy, sections: dict[str, Sections]) -> list[str]:
-    ratios = {name: float((each.diameter / each.thickness).max()) for name, each in sections.items()}
-    return [
-        f"{name}: its diameter is up to {ratio:.0f} walls, where the reduced plastic moment is doubtful. "
-        "Compare with `capacity.buckling: dnv-rp-c202`."
-        for name, ratio in ratios.items()
-        if ratio > _THINNEST_WALL and study.capacity.buckling == "plastic"
-    ]

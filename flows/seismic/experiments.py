@@ -9,17 +9,18 @@ from ...configs.seismic import GroundMotions
 from ...configs.studies.demand_model import Experiments
 from ...core.arrays import Array
 from ...core.errors import ComputationError, InputError
+from ...core.seismic.demand import PEAKS
 from ...core.seismic.experiments import Outcome
 from ...core.seismic.runs import Runs
+from ...reports.seismic.ground_motions import SYNTHETIC_WARNING
 from ...tasks.engine import gather, stream
 from ...tasks.loads.external import REPORTED, Invocation, prepare, run_simulator
 from ...tasks.seismic.experiments import Experiment, design, detailed_runs, simple_runs
-from ...tasks.seismic.inputs import SYNTHETIC_WARNING, read_records, synthetic_motions
+from ...tasks.seismic.inputs import read_records, synthetic_motions
 from ..intake.permissions import require_command_allowed
 
 MOTION_FILE = "motion.txt"
 _RUNS_IN_A_TASK = 20
-_PEAKS = ("moment", "shear", "drift")
 # What a model's ranges are kept for, besides the quantities that its terms read.
 _DESCRIBING = (
     *("rotor_diameter", "hub_height", "water_depth", "pile_diameter", "period"),
@@ -55,7 +56,7 @@ class Campaign:
             for outcomes in (self.simple, self.detailed)
         )
         bounded = np.array([outcome.bounded for outcome in self.detailed])
-        kept = ~np.array([outcome.bounded for outcome in self.simple]) & (~bounded | (demand in _PEAKS))
+        kept = ~np.array([outcome.bounded for outcome in self.simple]) & (~bounded | (demand in PEAKS))
         known = self.experiments[0].values
         if unknown := sorted(needs.difference(known, ["simple"])):
             raise InputError(

@@ -6,13 +6,14 @@ import numpy as np
 
 from ...configs.studies.multi_hazard import MultiHazardStudy
 from ...core.arrays import Array
+from ...core.seismic.demand import PEAKS
 from ...core.seismic.fragility import LoadCases
 from ...core.seismic.load_cases import TenMinutePeaks, WindGrid, earthquake_cases
 from ...core.seismic.motion import GroundMotion
 from ...core.seismic.response import Scales
 from ...tasks.engine import gather
 from ...tasks.seismic.fixed_base import FixedBase, cases_of, weather_quantities
-from ...tasks.seismic.multi_hazard import PEAKS, earthquake_peaks, scale_motions, wind_peaks
+from ...tasks.seismic.multi_hazard import earthquake_peaks, scale_motions, wind_peaks
 
 _CASES_IN_A_TASK = 4
 _WAVE_SEEDS = 8  # the curves against wave height enter no probability

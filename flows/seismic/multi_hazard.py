@@ -10,19 +10,27 @@ from ...configs.seismic import GroundMotions
 from ...configs.studies.multi_hazard import MultiHazardStudy
 from ...core.arrays import Array
 from ...core.reliability import reliability_index
-from ...core.seismic.demand import DemandModel, demand_warnings, model_names, range_warnings
-from ...core.seismic.fragility import LIMITS, LoadCases
+from ...core.seismic.buckling import weakest_cans
+from ...core.seismic.demand import PEAKS, DemandModel, demand_warnings, model_names, range_warnings
+from ...core.seismic.fragility import COLLAPSES, LIMITS, LoadCases
 from ...core.seismic.hazard import HazardCurve, bin_shares
 from ...core.seismic.load_cases import TenMinutePeaks
-from ...core.seismic.motion import STANDARD_GRAVITY, GroundMotion
+from ...core.seismic.motion import MEASURES, GroundMotion
 from ...core.seismic.multi_hazard import FORMS, HAZARDS, Earthquakes, Winds
+from ...core.verdict import Verdict, finite, reliable
 from ...reports.model import Result
+from ...reports.seismic.hazard_warnings import (
+    curve_warnings,
+    model_warnings,
+    result_warnings,
+    scaling_warnings,
+    steel_warnings,
+)
 from ...reports.seismic.multi_hazard import Curves, multi_hazard_report
 from ...tasks.engine import gather
 from ...tasks.seismic.fixed_base import WEATHER, fixed_base
 from ...tasks.seismic.inputs import read_records, synthetic_motions, usable_models
 from ...tasks.seismic.multi_hazard import (
-    PEAKS,
     Resistance,
     fragility_curves,
     importance_measures,
@@ -31,16 +39,14 @@ from ...tasks.seismic.multi_hazard import (
     simulation_error,
 )
 from .hazard_cases import Simulations
-from .hazard_warnings import curve_warnings, result_warnings
 
-_SHAKING = ("sa", "pga", "pgv", "pgd")
 _WAVE_HEIGHTS = np.array([1.0, 2.0, 4.0, 7.0, 10.0])
 _MOST_IN_A_PART, _FEWEST_PARTS = 256, 4
-_FEWEST_MOTIONS = 3
-_LARGEST_PGA_G = 1.5
 _RARE = 1e-4  # a year; rarer loads raise no warning about a model's range
 _HEADLINE = {
+    "Annual β, buckling": "beta_buckling",
     "Annual β, ultimate": "beta",
+    "Annual probability, buckling": "annual_probability.both.buckling",
     "Annual probability, ultimate": "annual_probability.both.ultimate",
     "Annual probability, yield": "annual_probability.both.yield",
     "Point in time, ultimate": "point_in_time.both.ultimate",
@@ -72,17 +78,11 @@ class _Views:
         typical = {
             demand: values @ self.reference.weights for demand, values in self.reference.simple.items()
         }
-        warnings = range_warnings(self.models.values(), quantities | self.met) + demand_warnings(
-            self.models, typical
-        )
-        if (
-            pga := max((motion.pga for motion in self.motions), default=0) / STANDARD_GRAVITY
-        ) > _LARGEST_PGA_G:
-            warnings.append(
-                f"Scaled to the hazard curve, a motion reaches a PGA of {pga:.2g} g, which overstates the "
-                "higher modes. Choose records with more energy at the curve's period."
-            )
-        return warnings
+        return [
+            *range_warnings(self.models.values(), quantities | self.met),
+            *demand_warnings(self.models, typical),
+            *scaling_warnings(self.motions),
+        ]
 
 
 def multi_hazard(study: MultiHazardStudy) -> Result:
@@ -90,12 +90,19 @@ def multi_hazard(study: MultiHazardStudy) -> Result:
     soil = study.soil.means(base.stiffness_ratio)
     strengths = {"yield_strength": steel.yield_strength, "ultimate_strength": steel.ultimate_strength}
     variables = strengths | study.soil.variables(base.stiffness_ratio)
-    resistance = Resistance(variables, study.drift_limit, steel.shape_factor)
+    cans = weakest_cans(
+        base.model.structure,
+        base.model.heights,
+        steel.mean("yield"),
+        steel.buckling_length,
+        not study.sections,
+    )
+    resistance = Resistance(variables, study.drift_limit, steel.shape_factor, cans)
     known = ["simple", *WEATHER, *base.quantities, *soil]
     wind_models, warnings = usable_models(study.models.wind, "models.wind", PEAKS, "day-to-day", known)
     seismicity = _read_seismicity(study, base.period, known)
 
-    simulations = Simulations.of(study, base, resistance.build().mean_yield_strength)
+    simulations = Simulations.of(study, base, steel.mean("yield"))
     views, earthquakes, reference_g = {}, None, None
     peaks = simulations.in_wind()
     winds, views["wind"] = _winds(study, simulations, peaks, wind_models)
@@ -110,15 +117,18 @@ def multi_hazard(study: MultiHazardStudy) -> Result:
     curve = seismicity.curve if seismicity else None
     warnings += [text for view in views.values() for text in view.warnings(met)]
     warnings += [*result_warnings(study, curves, errors, met, curve), *base.warnings]
-    beta = reliability_index(table[0, -1, -1])
+    betas = {limit: reliability_index(table[0, -1, LIMITS.index(limit)]) for limit in COLLAPSES}
+    warnings += steel_warnings(study, betas)
     results = {
-        "beta": beta if np.isfinite(beta) else None,
+        "beta": finite(betas["ultimate"]),
+        "beta_buckling": finite(betas["buckling"]),
+        "buckling": {"z": float(cans.z[0]), "share_of_yield": float(cans.capacities(steel.mean("yield"))[0])},
         **_nested(table),
         "sampling_cov": _nested(errors),
         "period": base.period,
         "soil": soil,
         "sections": base.model.heights.tolist(),
-        "steel_mass": base.model.structure.steel_mass,
+        **study.turbine.masses(study.site.water_depth).results(),
         "reference_g": reference_g,
         "importance": {name: _importance(name, view, resistance) for name, view in views.items()},
         "fragility": {name: each.summary() for name, each in curves.items()},
@@ -126,24 +136,27 @@ def multi_hazard(study: MultiHazardStudy) -> Result:
     names = model_names(model for view in views.values() for model in view.models.values())
     motions = views["earthquake"].motions if seismicity else ()
     report = partial(multi_hazard_report, study, results, curves, winds, curve, motions, names)
-    return Result(results, warnings, _HEADLINE, report)
+    return Result(results, warnings, _HEADLINE, report, _verdict(study, betas, float(cans.z[0])))
+
+
+def _verdict(study: MultiHazardStudy, betas: dict[str, float], buckling_z: float) -> Verdict:
+    if study.target_beta is None:
+        return Verdict()
+    checks = [
+        reliable("beta_annual_ultimate", betas["ultimate"], study.target_beta),
+        reliable("beta_annual_buckling", betas["buckling"], study.target_beta, z=buckling_z),
+    ]
+    return Verdict(checks, ["the buried pile and its soil"])
 
 
 def _read_seismicity(study: MultiHazardStudy, period: float, known: list[str]) -> _Seismicity | None:
     if (quakes := study.earthquakes) is None:
         return None
-    source, known = study.models.earthquake, [*known, *_SHAKING]
+    source, known = study.models.earthquake, [*known, *MEASURES]
     models, warnings = usable_models(source, "models.earthquake", PEAKS[:2], "updated", known)
-    if calm := [model for model in models.values() if {*model.needs, *model.ranges}.isdisjoint(_SHAKING)]:
-        warnings.append(
-            f"`models.earthquake`: the {model_names(calm)} show no sign of having been fitted on earthquakes."
-        )
     curve = read_hazard(quakes.hazard, period)
     records = read_records(GroundMotions(records=quakes.records)) if quakes.records else []
-    if (count := len(records) or quakes.synthetic.count) < _FEWEST_MOTIONS:
-        warnings.append(
-            f"{count} ground motion(s) cannot show how earthquakes differ. Use {_FEWEST_MOTIONS} or more."
-        )
+    warnings += model_warnings(models, len(records) or quakes.synthetic.count)
     return _Seismicity(curve, records, models, [*warnings, *curve_warnings(quakes, curve, period)])
 
 

@@ -8,13 +8,13 @@ import numpy as np
 
 from ...configs.studies.turbulence import TurbulenceStudy
 from ...core.metocean.turbulence import TurbulenceFit
+from ...core.metocean.turbulence_models import CLASS_SPEEDS
 from ..model import Labelled, Plot, Report, Section, Table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-CLASS_SPEEDS = (7.0, 20.0)
 """The mean winds in m/s over which the site is compared with the IEC classes."""
 
 # Result name: heading and unit.

@@ -9,6 +9,7 @@ from ...configs.studies.fragility import FragilityStudy
 from ...configs.variables import RandomVariable
 from ...core.risk.analysis import OWN_SIZE, Analysis, Component
 from ...core.risk.bootstrap import curve_grid
+from ...core.risk.capacity import Sections
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table
 from .fragility_plots import (
@@ -26,6 +27,8 @@ _LIMIT_STATES = {
     "plastic": "their plastic moment, reduced for local buckling (Wilkie & Galasso, eq. 9)",
     "dnv-rp-c202": "their buckling strength under weight and bending (DNV-RP-C202, without shear or factors)",
 }
+# Beyond this ratio of diameter to wall, the reduction for local buckling takes nearly half the capacity.
+_THINNEST_WALL = 300
 
 
 def fragility_report(study: FragilityStudy, analysis: Analysis, results: dict[str, Any]) -> Report:
@@ -245,3 +248,13 @@ def _arrays(analysis: Analysis) -> dict[str, Labelled]:
         arrays["storm_intensity"] = Labelled("storm", analysis.storm_intensity, arrays["intensity"].units)
         arrays["usage"] = Labelled(("component", "storm"), np.stack(list(analysis.usage.values())), "1")
     return arrays
+
+
+def wall_warnings(study: FragilityStudy, sections: dict[str, Sections]) -> list[str]:
+    ratios = {name: float((each.diameter / each.thickness).max()) for name, each in sections.items()}
+    return [
+        f"{name}: its diameter is up to {ratio:.0f} walls, where the reduced plastic moment is doubtful. "
+        "Compare with `capacity.buckling: dnv-rp-c202`."
+        for name, ratio in ratios.items()
+        if ratio > _THINNEST_WALL and study.capacity.buckling == "plastic"
+    ]

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ...configs.studies.fragility import REFERENCE_ROTOR
 from ...configs.studies.loss import LossStudy
 from ...core.risk.loss import CASES, LossCurve
 from ...core.risk.loss_analysis import FarmAnalysis, LossAnalysis
@@ -23,6 +24,9 @@ _CASES = {
     "equipment_only": "only equipment fails",
 }
 _MOST_BARS = 12
+
+# Above this rate, one failure a year at most understates the number of failures by over a tenth.
+_FREQUENT = 0.22
 
 
 def loss_report(
@@ -229,3 +233,23 @@ def _arrays(turbine: LossAnalysis, farm: FarmAnalysis | None) -> dict[str, Label
         arrays["turbines_lost"] = Labelled("turbines_lost", np.arange(lost.size), "1")
         arrays["probability_of_turbines_lost"] = Labelled("turbines_lost", lost, "1/year")
     return arrays
+
+
+def input_warnings(study: LossStudy, turbine: LossAnalysis) -> list[str]:
+    found = []
+    if study.tower.cost is None and not 2e6 <= study.rated_power <= 5e6:
+        found.append("The tower's cost comes from a formula fitted to 2 to 5 MW. Give `tower.cost`.")
+    rotor = study.fragility.turbine.rotor.diameter if study.fragility else None
+    if rotor not in (None, REFERENCE_ROTOR) and study.tower.cost is None and study.rated_power == 5e6:
+        found.append(
+            f"The fragility study's rotor is {rotor:g} m, but the tower is priced for 5 MW. Set "
+            "`rated_power`, `tower.cost`, `blades.cost` and `equipment` for this turbine."
+        )
+    rates = {name: part.rate for name, part in study.equipment.items()}
+    rates |= {"blades": turbine.blades.rate, "tower": turbine.tower.rate}
+    if frequent := [name for name, rate in rates.items() if rate > _FREQUENT]:
+        found.append(
+            f"A component counts at most once a year, which understates by over 10% the loss from: "
+            f"{', '.join(frequent)}."
+        )
+    return found

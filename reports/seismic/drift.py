@@ -23,6 +23,8 @@ _COLUMNS = {
     "lost_energy_share": "Share of the energy",
 }
 
+_NOTABLE_MISS = 0.01  # of a wind bin's time
+
 
 def drift_report(
     study: DriftStudy, results: dict[str, Any], model_names: str, notes: Sequence[str]
@@ -95,3 +97,27 @@ def _draw(results: dict[str, Any], limits: list[float], figure: "Figure") -> Non
     shares.set(xlabel="Mean wind speed (m/s)", ylabel="Share of time above the limit")
     moments.legend()
     shares.legend(title="Limit", loc="center left", bbox_to_anchor=(1, 0.5))
+
+
+def gaussian_warnings(gaussian: dict[str, Any], counted: dict[str, Any]) -> list[str]:
+    miss = np.abs(np.subtract(*(each["by_wind_speed"]["share_above"] for each in (gaussian, counted))))
+    if miss.max() < _NOTABLE_MISS:
+        return []
+    wind, limit = np.unravel_index(miss.argmax(), miss.shape)
+    return [
+        f"The drift is not quite Gaussian. On the fixed base, Eq. 6-5 misses the counted time by up to "
+        f"{miss.max():.3f} of the time (above {gaussian['limits'][limit]['limit']:.2%} at "
+        f"{gaussian['by_wind_speed']['wind_speed'][wind]:.1f} m/s), and gives "
+        f"{gaussian['unavailable_hours']:,.1f} unavailable hours a year where "
+        f"{counted['unavailable_hours']:,.1f} are counted."
+    ]
+
+
+def correction_warnings(mean_ratio: float) -> list[str]:
+    """From the corrected mean drift over that on a fixed base."""
+    if mean_ratio >= 0.95:
+        return []
+    return [
+        f"The models put the mean drift at {mean_ratio:.0%} of that on a fixed base, though soil can only "
+        "add to it, so they may be on the unsafe side. Compare the fixed-base figures, or fit your own models."
+    ]

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 _PERIODS = np.geomspace(0.02, 10, 100)
 
+SYNTHETIC_WARNING = "The ground motions are synthetic, and describe no real site. Give `records` for one."
+
 
 def motion_parts(motions: Sequence[GroundMotion], level_g: float) -> list[Table | Plot]:
     measures = {

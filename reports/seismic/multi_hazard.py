@@ -9,7 +9,7 @@ import numpy as np
 
 from ...configs.studies.multi_hazard import MultiHazardStudy
 from ...core.arrays import Array
-from ...core.seismic.fragility import LIMITS
+from ...core.seismic.fragility import COLLAPSES, LIMITS
 from ...core.seismic.hazard import HazardCurve
 from ...core.seismic.motion import GroundMotion
 from ...core.seismic.multi_hazard import FORMS, HAZARDS, PERIODS_A_YEAR, Winds
@@ -28,6 +28,7 @@ _AXES = {
     "hs": ("Significant wave height", "m"),
     "spectral_acceleration_g": ("Spectral acceleration", "g"),
 }
+_COLLAPSES = {"ultimate": "passing the ultimate strength", "buckling": "shell buckling"}
 _FORMS = {
     "annual_probability": "Annual probability: that a new structure passes the limit at least once in a "
     "year. It keeps its strength and its model error all year.",
@@ -76,12 +77,6 @@ def multi_hazard_report(
     motions: Sequence[GroundMotion],
     model_names: str,
 ) -> Report:
-    year = {name: row["ultimate"] for name, row in results["annual_probability"].items()}
-    causes = (
-        f": {show(year['wind'], 2)} from wind and {show(year['earthquake'], 2)} from earthquakes"
-        if hazard
-        else ""
-    )
     probabilities: list[str | Table | Plot] = []
     for form, meaning in _FORMS.items():
         columns = {limit.capitalize(): [results[form][name][limit] for name in HAZARDS] for limit in LIMITS}
@@ -92,7 +87,7 @@ def multi_hazard_report(
         "How often each load is exceeded.", partial(_draw_hazards, curves["wind_speed"].values, winds, hazard)
     )
     return Report(
-        summary=f"The annual probability of passing the ultimate limit is {show(year['both'], 2)}{causes}.",
+        summary=_summary(results, has_earthquakes=hazard is not None),
         sections=[
             Section("Probability of failure", probabilities),
             Section(
@@ -109,7 +104,10 @@ def multi_hazard_report(
             soil_assumption(results["soil"]),
             f"Shear and bending are checked at {' and '.join(f'{z:.3g}' for z in results['sections'])} m. "
             f"The ultimate moment is {study.steel.shape_factor:g} times the ultimate strength and the "
-            "elastic section modulus; shell buckling and the soil's own failure are not checked.",
+            "elastic section modulus. The soil's own failure is not checked.",
+            "Buckling is that of an unstiffened shell under its weight and the moment (DNV-RP-C202), with "
+            f"{study.steel.buckling_length:g} m between flanges. At z = {results['buckling']['z']:.1f} m it "
+            f"comes at {results['buckling']['share_of_yield']:.0%} of the demand that first yields the steel.",
             f"Serviceability is a ten-minute peak drift of {study.drift_limit:.2%}, and is not checked in "
             "earthquakes.",
             f"The wind has {study.site.turbulence.describe()}. Waves and shaking act along it, and the "
@@ -117,6 +115,17 @@ def multi_hazard_report(
             "Earthquakes and wind are independent. The rotor keeps turning through an earthquake.",
         ],
         arrays=_arrays(results, curves),
+    )
+
+
+def _summary(results: dict[str, Any], has_earthquakes: bool) -> str:
+    year = results["annual_probability"]
+    first, other = sorted(COLLAPSES, key=lambda limit: -year["both"][limit])
+    wind, earthquake, both = (show(year[name][first], 2) for name in HAZARDS)
+    causes = f": {wind} from wind and {earthquake} from earthquakes" if has_earthquakes else ""
+    return (
+        f"The annual probability of {_COLLAPSES[first]} is {both}{causes}. "
+        f"That of {_COLLAPSES[other]} is {show(year['both'][other], 2)}."
     )
 
 
@@ -134,7 +143,14 @@ def _fragility_parts(name: str, curves: Curves) -> list[Table | Plot]:
 def _draw_fragility(name: str, curves: Curves, figure: "Figure") -> None:
     linear, logarithmic = figure.subplots(1, 2)
     every = max(len(curves.values) // 20, 1)
-    states = ("drift_serviceability", "moment_yield", "moment_ultimate", "shear_yield", "shear_ultimate")
+    states = (
+        "drift_serviceability",
+        "moment_yield",
+        "moment_ultimate",
+        "shear_yield",
+        "shear_ultimate",
+        "moment_buckling",
+    )
     for axes in (linear, logarithmic):
         for colour, state in enumerate(states):
             if state not in curves.by_state:
@@ -150,7 +166,7 @@ def _draw_fragility(name: str, curves: Curves, figure: "Figure") -> None:
         axes.set(xlabel="{} ({})".format(*_AXES[name]), xscale="log" if name.endswith("_g") else "linear")
     linear.set(ylabel="Probability of passing the limit", ylim=(-0.02, 1.02))
     logarithmic.set(yscale="log", ylim=(1e-9, 2))
-    figure.legend(loc="outside upper center", ncols=5)
+    figure.legend(loc="outside upper center", ncols=3)
 
 
 def _draw_hazards(speeds: Array, winds: Winds, hazard: HazardCurve | None, figure: "Figure") -> None:
@@ -171,9 +187,11 @@ def _draw_hazards(speeds: Array, winds: Winds, hazard: HazardCurve | None, figur
 
 
 def _importance_section(hazard: str, results: dict[str, Any]) -> Section:
-    found = {limit: results["importance"][hazard][f"moment_{limit}"] for limit in ("ultimate", "yield")}
+    found = {
+        limit: results["importance"][hazard][f"moment_{limit}"] for limit in ("ultimate", "yield", "buckling")
+    }
     where = "At rated wind" + (f" and {results['reference_g']:.3g} g" if hazard == "earthquake" else "")
-    betas = " and ".join(f"{show(each['beta'], 3)} ({limit})" for limit, each in found.items() if each)
+    betas = ", ".join(f"{each['beta']:.2f} ({limit})" for limit, each in found.items() if each)
     parts: list[str | Table | Plot] = [f"{where}, bending has β = {betas}."]
     for key, heading, caption in (
         ("gamma", "γ", "Importance: positive for a variable that acts as a load."),

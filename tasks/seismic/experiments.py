@@ -154,8 +154,7 @@ def _measures(experiment: Experiment, loads: Loads) -> dict[str, float]:
     ratio = tower_stiffness(structure) * float(experiment.foundation().flexibility()[0, 0])
     measures = {"period": period, "stiffness_ratio": ratio}
     if motion:
-        measures |= {"sa": motion.spectral_acceleration(period), "duration": experiment.case().duration}
-        measures |= {"pga": motion.pga, "pgv": motion.pgv, "pgd": motion.pgd}
+        measures |= motion.measures(period) | {"duration": experiment.case().duration}
     return measures
 
 

@@ -17,8 +17,6 @@ from ...formats.seismic.demand_model import read_models
 from ...formats.seismic.ground_motion import read_at2
 from ..engine import task
 
-SYNTHETIC_WARNING = "The ground motions are synthetic, and describe no real site. Give `records` for one."
-
 
 def one_file(path: str) -> Path:
     files = data_files(path)

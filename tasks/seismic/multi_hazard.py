@@ -9,7 +9,8 @@ from ...configs.variables import RandomVariable
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.loads.time_domain import Case, Model, simulate
-from ...core.seismic.demand import DemandModel
+from ...core.seismic.buckling import Cans
+from ...core.seismic.demand import PEAKS, DemandModel
 from ...core.seismic.fragility import CHECKS, Fragility, Importance, LoadCases, Properties, sample
 from ...core.seismic.hazard import HazardCurve
 from ...core.seismic.load_cases import SIMULATED_LEVELS, TenMinutePeaks, motion_measures, unit_motion
@@ -20,7 +21,6 @@ from ...formats.seismic.hazard_curve import read_hazard_curves
 from ..engine import task
 from .inputs import one_file
 
-PEAKS = ("moment", "shear", "drift")
 _REFERENCE_LEVEL = 0.1  # g, of the one shaken run
 _CURVE_SAMPLES = 1024
 
@@ -32,10 +32,11 @@ class Resistance:
     variables: dict[str, RandomVariable]
     drift_limit: float
     shape_factor: float
+    cans: Cans
 
     def build(self) -> Properties:
         variables = {name: variable.build() for name, variable in self.variables.items()}
-        return Properties(variables, self.drift_limit, self.shape_factor)
+        return Properties(variables, self.drift_limit, self.shape_factor, self.cans)
 
 
 @task("read hazard curve", reads_files=True)

@@ -5,6 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from mudline.core.reliability import distribution
+from mudline.core.seismic.buckling import Cans
 from mudline.core.seismic.demand import DemandModel, range_warnings
 from mudline.core.seismic.fragility import Fragility, LoadCases, Properties, sample
 from mudline.core.seismic.hazard import Hurricanes, WeibullMixture, bin_shares, hazard_curve
@@ -19,15 +20,18 @@ TABLE_5_3 = {
     "shear_wave_velocity": (109.2, 0.3),
     "stiffness_ratio": (0.002, 0.3),
 }
+CANS = Cans(*np.array([[0.0], [6.0], [0.06], [0.0], [5e8]]), 30.0, 210e9)
 PAPER = Properties(
     {name: distribution("lognormal", mean=mean, cov=cov) for name, (mean, cov) in TABLE_5_3.items()},
     0.005,
     1.265,
+    CANS,
 )
 CERTAIN = Properties(
     {name: distribution("normal", mean=3e8, std=0) for name in ("yield_strength", "ultimate_strength")},
     0.005,
     1.0,
+    CANS,
 )
 QUAKE = {"simple": 0.2, "pgd": 0.19, "pgv": 0.5, "period": 2.5, "hub_height": 90.0}
 

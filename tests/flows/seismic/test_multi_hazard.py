@@ -82,3 +82,20 @@ def test_a_model_file_gives_what_its_bundled_original_does(run, store, tmp_path)
 def test_bad_input_is_explained(run, change, message):
     with pytest.raises(InputError, match=message):
         run("multi-hazard-gulf", change)
+
+
+def test_buckling_stands_beside_the_dissertations_limits_and_governs(run, store):
+    calm = {"seeds": 3, "samples": 128, "earthquakes": None}
+    outcome = run("multi-hazard-california", calm | {"target_beta": 2}, store=store)
+    year, verdict = outcome.results["annual_probability"]["both"], outcome.results["verdict"]
+    assert year["buckling"] > year["yield"] > year["ultimate"]
+    # Worked out apart for the section at 14.8 m: it buckles at 174 MN m, and yields at 212.
+    assert outcome.results["buckling"]["share_of_yield"] == pytest.approx(174 / 212, abs=0.02)
+    assert outcome.results["beta"] > 2 > outcome.results["beta_buckling"]
+    assert (verdict["passed"], verdict["governing"]) == (False, "beta_annual_buckling")
+
+    stronger = {"steel.yield_strength": {"distribution": "lognormal", "mean": 386e6, "cov": 0.05}}
+    other = run("multi-hazard-california", calm | stronger, store=store)
+    assert other.results["beta_buckling"] > outcome.results["beta_buckling"]
+    assert "A stronger steel raises both" in other.warnings[0]
+    assert any("alone lowers `beta`" in warning for warning in other.warnings)

@@ -1,15 +1,22 @@
 """What the reader of a multi-hazard study must know before trusting its figures."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from ...configs.site import SyntheticMetocean
-from ...configs.studies.multi_hazard import EarthquakeHazard, MultiHazardStudy
+from ...configs.studies.multi_hazard import DEFAULT_YIELD_STRENGTH, EarthquakeHazard, MultiHazardStudy
 from ...core.arrays import Array
+from ...core.seismic.demand import DemandModel, model_names
 from ...core.seismic.hazard import HazardCurve
-from ...reports.seismic.multi_hazard import Curves
-from ...tasks.seismic.inputs import SYNTHETIC_WARNING
+from ...core.seismic.motion import MEASURES, STANDARD_GRAVITY, GroundMotion
+from ..frame.numbers import quantity
+from .ground_motions import SYNTHETIC_WARNING
+from .multi_hazard import Curves
+
+_FEWEST_MOTIONS = 3
+_LARGEST_PGA_G = 1.5
 
 
 def curve_warnings(quakes: EarthquakeHazard, hazard: HazardCurve, period: float) -> list[str]:
@@ -75,4 +82,44 @@ def result_warnings(
                 f"The hazard curve ends at {levels[-1]:.3g} g, where failure is not yet certain, so the "
                 "earthquake probability is too low. Extend the curve."
             )
+    return warnings
+
+
+def model_warnings(models: Mapping[str, DemandModel], motions: int) -> list[str]:
+    warnings = []
+    if calm := [model for model in models.values() if {*model.needs, *model.ranges}.isdisjoint(MEASURES)]:
+        warnings.append(
+            f"`models.earthquake`: the {model_names(calm)} show no sign of having been fitted on earthquakes."
+        )
+    if motions < _FEWEST_MOTIONS:
+        warnings.append(
+            f"{motions} ground motion(s) cannot show how earthquakes differ. Use {_FEWEST_MOTIONS} or more."
+        )
+    return warnings
+
+
+def scaling_warnings(motions: Sequence[GroundMotion]) -> list[str]:
+    pga = max((motion.pga for motion in motions), default=0) / STANDARD_GRAVITY
+    if pga <= _LARGEST_PGA_G:
+        return []
+    return [
+        f"Scaled to the hazard curve, a motion reaches a PGA of {pga:.2g} g, which overstates the "
+        "higher modes. Choose records with more energy at the curve's period."
+    ]
+
+
+def steel_warnings(study: MultiHazardStudy, betas: Mapping[str, float]) -> list[str]:
+    warnings, strength = [], study.steel.mean("yield")
+    if betas["buckling"] < betas["ultimate"]:
+        warnings.append(
+            "The shell buckles before it reaches the dissertation's ultimate limit, to which `beta` belongs. "
+            f"Judge collapse by `beta_buckling`, which is {betas['buckling']:.2f}."
+        )
+    if abs(strength / DEFAULT_YIELD_STRENGTH - 1) > 0.02:
+        warnings.append(
+            "The demand models correct a load by its share of yield, and correct a small share upwards. So "
+            f"the same load counts for {'more' if strength > DEFAULT_YIELD_STRENGTH else 'less'} on steel of "
+            f"{quantity(strength, 'Pa')} than of {quantity(DEFAULT_YIELD_STRENGTH, 'Pa')}: a higher yield "
+            "strength alone lowers `beta`, whose capacity rests on `steel.ultimate_strength`."
+        )
     return warnings
