@@ -237,6 +237,6 @@ class MultiHazardStudy(Study):
         if self.steel.mean("ultimate") >= _LEAST_HARDENING * self.steel.mean("yield"):
             return []
         return [
-            f"`steel.ultimate_strength` is {self.steel.mean('ultimate') / 1e6:.0f} MPa, which is little for a "
-            f"yield strength of {self.steel.mean('yield') / 1e6:.0f} MPa. A stronger steel raises both."
+            f"`steel.ultimate_strength` is {self.steel.mean('ultimate') / 1e6:.0f} MPa, which is little for "
+            f"a yield strength of {self.steel.mean('yield') / 1e6:.0f} MPa. A stronger steel raises both."
         ]

@@ -90,7 +90,8 @@ class Request:
         return [
             f"The study has no `{path}` of its own: any steel saved is counted from {value_at(study, path)}."
             for path in self.loaded.assumed
-            if "steel_saved_tonnes" in result.results or (study.solve and path == study.solve.vary)
+            if result.results.get("steel_saved_tonnes") is not None
+            or (study.sweep and study.solve and path == study.solve.vary)
         ]
 
     def _images(self, result: Result, plots: list[Plot]) -> list[str]:

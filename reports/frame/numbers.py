@@ -11,7 +11,7 @@ from ...configs.validation import unit_of
 from ...core.verdict import BETA
 
 _LARGEST_IN_MM = 0.25
-_PLAIN_UNIT = re.compile(r"°|%|Hz|[kMG]?(N|Pa|Wh?)([ ·/]\S+)?|m[m²³]?|m/s²?|kg|t|s|h|years")
+_PLAIN_UNIT = re.compile(r"-|°|%|Hz|[kMG]?(N|Pa|Wh?)([ ·/]\S+)?|m[m²³]?|m/s²?|kg|t|s|h|years")
 _TAKES_PREFIX = re.compile(r"(N|Pa|W)\b")
 
 
@@ -78,11 +78,17 @@ def column(header: str, values: Sequence[Any]) -> tuple[str, list[str]]:
     if _is_beta(header):
         return header, [quantity(cell, BETA) if isinstance(cell, float) else show(cell) for cell in cells]
     sizes = [abs(cell) for cell in cells if isinstance(cell, float) and math.isfinite(cell)]
-    factor, unit = engineering_unit(unit_of(header), max(sizes, default=0))
+    factor, shown = scaled(header, max(sizes, default=0))
     if factor != 1 and not any(isinstance(cell, int) for cell in cells):
-        header = f"{header[: header.rindex('(')]}({unit})"
+        header = shown
         cells = [cell / factor if isinstance(cell, float) else cell for cell in cells]
     return header, [show(cell) for cell in cells]
+
+
+def scaled(label: str, size: float) -> tuple[float, str]:
+    """The multiple that suits values of this size, and the label with that in place of its SI unit."""
+    factor, unit = engineering_unit(unit_of(label), size)
+    return factor, label if factor == 1 else f"{label[: label.rindex('(')]}({unit})"
 
 
 def _is_beta(label: str) -> bool:

@@ -119,5 +119,6 @@ def correction_warnings(mean_ratio: float) -> list[str]:
         return []
     return [
         f"The models put the mean drift at {mean_ratio:.0%} of that on a fixed base, though soil can only "
-        "add to it, so they may be on the unsafe side. Compare the fixed-base figures, or fit your own models."
+        "add to it, so they may be on the unsafe side. Compare the fixed-base figures, or fit your "
+        "own models."
     ]

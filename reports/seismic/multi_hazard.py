@@ -107,7 +107,7 @@ def multi_hazard_report(
             "elastic section modulus. The soil's own failure is not checked.",
             "Buckling is that of an unstiffened shell under its weight and the moment (DNV-RP-C202), with "
             f"{study.steel.buckling_length:g} m between flanges. At z = {results['buckling']['z']:.1f} m it "
-            f"comes at {results['buckling']['share_of_yield']:.0%} of the demand that first yields the steel.",
+            f"comes at {results['buckling']['share_of_yield']:.0%} of the demand at first yield.",
             f"Serviceability is a ten-minute peak drift of {study.drift_limit:.2%}, and is not checked in "
             "earthquakes.",
             f"The wind has {study.site.turbulence.describe()}. Waves and shaking act along it, and the "
