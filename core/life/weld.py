@@ -1,0 +1,40 @@
+"""What a crack model needs to know of the weld that governs a `fatigue` or `life` study."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Array
+from ..fatigue.histograms import RANGES
+from ..reliability.distributions import Normal
+
+# The fit leaves out the first years, whose β is too high to decide anything.
+_FIRST_FITTED_YEAR = 5
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoverningWeld:
+    z: float | None
+    place: str
+    thickness: float
+    counts: Array
+    """A year's cycles of nominal stress, in each bin of `histograms.EDGES`."""
+    stress_concentration: float
+    ln_factor: Normal
+    """Of the uncertain factors on the stress."""
+    exposure: Array
+    """The years of `counts` that have acted by the end of year 1, 2, …"""
+    beta: Array
+    """The S-N model's cumulative β at the same times."""
+    age: float = 0.0
+    warnings: tuple[str, ...] = ()
+
+    def equivalent_range(self, m: float, cycles: float) -> float:
+        """The hot-spot range in Pa of which so many `cycles` a year have the spectrum's Σ n Sᵐ."""
+        return self.stress_concentration * float(max(self.counts @ RANGES**m, 0) / cycles) ** (1 / m)
+
+    @property
+    def fitted(self) -> Array:
+        """The years, from 0, to which a crack model is fitted."""
+        years = np.arange(len(self.beta))
+        return years[(years + 1 >= min(_FIRST_FITTED_YEAR, len(years) / 2)) & np.isfinite(self.beta)]

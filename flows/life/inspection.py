@@ -1,0 +1,73 @@
+"""A crack at a weld: its reliability given what inspections found, and when to inspect next."""
+
+from functools import partial
+
+import numpy as np
+
+from ...configs.studies.inspection import InspectionStudy
+from ...core.errors import InputError
+from ...core.life.crack import Crack, lognormal_product
+from ...core.life.inspections import Inspection, Plan
+from ...core.life.weld import GoverningWeld
+from ...core.verdict import Verdict, reliable
+from ...reports.life.inspection import inspection_report
+from ...reports.life.inspection_findings import InspectionFindings
+from ...reports.model import Result
+from ...tasks.life.inspection import calibrate_crack, crack_model, crack_outlook
+
+_HEADLINE = {
+    "Lowest annual β": "beta_annual",
+    "Next inspection (year)": "next_inspection",
+    "First year below the target": "first_year_below_target",
+}
+
+
+def inspection(study: InspectionStudy) -> Result:
+    weld = _governing_weld(study)
+    crack = _crack(study, weld)
+    exposure = weld.exposure if weld else np.arange(1.0, study.years + 1)
+    made = _inspections_made(study, crack)
+    # Years that the weld has survived can be neither planned nor failed.
+    today = min(max([int(weld.age) if weld else 0, *(each.year for each in made)]), study.years - 1)
+
+    unplanned = ahead = crack_outlook(crack, exposure, made, None)
+    if study.plan:
+        ahead = crack_outlook(crack, exposure, made, Plan(study.plan.method.build(), study.target, today))
+
+    found = InspectionFindings(study, weld, crack, today, unplanned, ahead)
+    z, place = (weld.z, weld.place) if weld else (None, "")
+    check = reliable("beta_annual", found.lowest_beta, study.target, z=z, place=place)
+    verdict = Verdict([check], ["fracture before the critical depth"]) if study.has_target else Verdict()
+    return Result(found.results(), found.warnings(), _HEADLINE, partial(inspection_report, found), verdict)
+
+
+def _governing_weld(study: InspectionStudy) -> GoverningWeld | None:
+    return None
+
+
+def _crack(study: InspectionStudy, weld: GoverningWeld | None) -> Crack:
+    loading, cycles = study.loading, study.loading.cycles_per_year
+    factor = lognormal_product(loading.factor_covs or [])
+    if weld is None:
+        return crack_model(
+            study.crack, 0, loading.stress_range or 0, loading.stress_range_std, cycles, factor
+        )
+    factor = weld.ln_factor if loading.factor_covs is None else factor
+    stress = weld.equivalent_range(study.crack.m, cycles)
+    crack = crack_model(study.crack, weld.thickness, stress, loading.stress_range_std, cycles, factor)
+    if study.crack.ln_c:
+        return crack
+    return calibrate_crack(crack, weld.exposure[weld.fitted], weld.beta[weld.fitted])
+
+
+def _inspections_made(study: InspectionStudy, crack: Crack) -> list[Inspection]:
+    for index, each in enumerate(study.inspections):
+        if each.depth is not None and each.depth >= crack.critical_depth:
+            raise InputError(
+                f"`inspections.{index}.depth`: {each.depth:g} m is at or beyond the critical depth of "
+                f"{crack.critical_depth:g} m, where the weld fails. For mm, write {each.depth:g}e-3."
+            )
+    return [
+        Inspection(each.year, each.method.build(), each.depth, each.sizing_std or 0.0)
+        for each in study.inspections
+    ]

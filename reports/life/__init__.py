@@ -1,0 +1,1 @@
+"""Turbines in operation: life used, life left, and when to inspect."""

@@ -1,0 +1,117 @@
+"""What an `inspection` study found, as results and warnings."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...configs.studies.inspection import InspectionStudy
+from ...core.life.crack import Crack
+from ...core.life.inspections import Outlook, Visit
+from ...core.life.weld import GoverningWeld
+from ...core.verdict import finite
+
+_POOR_FIT = 0.1
+_SURPRISE = 1e-3
+
+
+@dataclass(frozen=True)
+class InspectionFindings:
+    study: InspectionStudy
+    weld: GoverningWeld | None
+    crack: Crack
+    today: int
+    """The last year that is past."""
+    unplanned: Outlook
+    ahead: Outlook
+    """With the inspections that the plan calls for, whether or not they hold its target."""
+
+    @property
+    def lowest_beta(self) -> float:
+        return float(self.ahead.beta_annual[self.today :].min())
+
+    def first_miss(self, outlook: Outlook) -> int | None:
+        return next((year for year in outlook.years_below(self.study.target) if year > self.today), None)
+
+    @property
+    def plan(self) -> list[Visit]:
+        """Inspections that do not hold the target are no plan."""
+        return [] if self.first_miss(self.ahead) else self.ahead.planned
+
+    @property
+    def misfit(self) -> float | None:
+        """The largest difference from the S-N model's cumulative β."""
+        if (weld := self.weld) is None:
+            return None
+        return float(np.abs(self.crack.beta(weld.exposure[weld.fitted]) - weld.beta[weld.fitted]).max())
+
+    def results(self) -> dict[str, Any]:
+        years, crack = [visit.year for visit in self.plan], self.crack
+        found = {
+            "beta_annual": finite(self.lowest_beta),
+            "by_year": _by_year(self.ahead),
+            "inspection_years": years,
+            "next_inspection": years[0] if years else None,
+            "first_year_below_target": self.first_miss(self.ahead),
+            "probability_of_a_find": self.plan[0].probability_of_a_find if years else None,
+            "inspections": [
+                {
+                    "year": each.year,
+                    "planned": each.planned,
+                    "probability_of_a_find": each.probability_of_a_find,
+                }
+                for each in self.ahead.visits
+                if years or not each.planned
+            ],
+            "without_plan": {
+                "by_year": _by_year(self.unplanned),
+                "first_year_below_target": self.first_miss(self.unplanned),
+            },
+            "ln_c": {"mean": crack.ln_c.mean, "std": crack.ln_c.std},
+        }
+        if weld := self.weld:
+            found["weld"] = {
+                "z": weld.z,
+                "thickness": weld.thickness,
+                "stress_range": weld.equivalent_range(crack.m, crack.cycles_per_year),
+                "beta_sn": [finite(beta) for beta in weld.beta],
+                "largest_beta_misfit": self.misfit,
+            }
+        return found
+
+    def warnings(self) -> list[str]:
+        study, found = self.study, list(self.weld.warnings if self.weld else ())
+        if study.plan and (year := self.first_miss(self.ahead)):
+            found.append(
+                f"No plan is given: inspecting before each year that needs it still leaves year {year} below "
+                f"an annual β of {study.target:g}, as the figures by year show. Use a keener method, repair "
+                "the weld, or lower its loads."
+            )
+        if self.plan and (finds := [each.year for each in study.inspections if each.depth is not None]):
+            found.append(
+                f"The crack found in year {max(finds)} is not repaired, and the plan holds only while later "
+                "inspections find nothing. Enter each new depth and plan again."
+            )
+        found += [
+            f"The model gave a crack as deep as that of year {visit.year} a chance of "
+            f"{visit.probability_of_deeper:.1g}. Check the depth; if it is right, the loading or the initial "
+            "depth is understated, and the crack may grow faster than shown."
+            for visit in self.ahead.visits
+            if visit.probability_of_deeper is not None and visit.probability_of_deeper < _SURPRISE
+        ]
+        if (misfit := self.misfit) is not None and misfit > _POOR_FIT:
+            remedy = "Leave out `crack.ln_c` to calibrate it" if study.crack.ln_c else "Try another `crack.m`"
+            found.append(
+                f"The crack's cumulative β differs from the S-N model's by up to {misfit:.2f}. {remedy}."
+            )
+        past = [year for year in self.ahead.years_below(study.target) if year <= self.today]
+        if past and study.has_target:
+            found.append(
+                f"The annual β was below the target from year {past[0]}. The weld survived that, and the "
+                f"verdict is on the years after {self.today}."
+            )
+        return found
+
+
+def _by_year(outlook: Outlook) -> dict[str, list[float | None]]:
+    return {"beta": list(map(finite, outlook.beta)), "beta_annual": list(map(finite, outlook.beta_annual))}
