@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Self
 from ...core.errors import InputError, MudlineError
 from ...tasks.engine.store import cache_folder
 from .environment import set_defaults
+from .prefect_internals import flush_events_and_logs
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -69,8 +70,6 @@ class Engines:
 def prefect_api(url: str) -> Iterator[None]:
     """Within this block Prefect's client talks to the server at `url`."""
     from prefect.client.orchestration import get_client
-    from prefect.events.worker import EventsWorker
-    from prefect.logging.handlers import APILogWorker
     from prefect.settings import PREFECT_API_URL, temporary_settings
 
     with temporary_settings({PREFECT_API_URL: url}):
@@ -86,6 +85,4 @@ def prefect_api(url: str) -> Iterator[None]:
         try:
             yield
         finally:
-            # Task states and logs travel in the background, and must arrive before the server stops.
-            EventsWorker.drain_all(timeout=10, at_exit=False)
-            APILogWorker.drain_all(timeout=10, at_exit=False)
+            flush_events_and_logs()

@@ -17,6 +17,7 @@ from pathlib import Path
 import locket
 
 from ...core.errors import InputError, MudlineError
+from .prefect_internals import server_app
 
 _START_SECONDS = 240
 
@@ -123,9 +124,8 @@ def _serve(host: str, port: int, ui: bool) -> None:
     threading.Thread(target=exit_with_parent, daemon=True).start()
 
     import uvicorn
-    from prefect.server.api.server import create_app
 
-    app = create_app(ephemeral=not ui, final=True)
+    app = server_app(ui)
     uvicorn.run(app, host=host, port=port, log_level="warning", timeout_graceful_shutdown=1)
 
 
