@@ -14,6 +14,7 @@ from ...core.errors import ComputationError, InputError
 from ...core.verdict import within_limit
 from ...reports.blocks.solve import Search, jump_warning, solve_report
 from ...reports.model import Result
+from ...tasks.metocean.data_end import data_ends
 from ..registry import flow_of
 
 _UTILISATION = "verdict.utilisation"
@@ -24,8 +25,10 @@ def evaluate_case(study: Study) -> Result:
 
 
 def _judged(study: Study) -> Result:
-    result = flow_of(study.study)(study)
-    return replace(result, results=result.results | {"verdict": result.verdict.as_results()})
+    with data_ends() as ends:
+        result = flow_of(study.study)(study)
+    dated = {"data_end": result.results.get("data_end", min(ends))} if ends else {}
+    return replace(result, results=result.results | dated | {"verdict": result.verdict.as_results()})
 
 
 def trial(study: Study, path: str, value: float) -> Study:

@@ -51,6 +51,8 @@ class Request:
     began: float = field(default_factory=time.time)
     on_progress: Progress = lambda label, started, finished: None
     files: FileIndex = field(default_factory=FileIndex)
+    review: Callable[[dict[str, Any]], None] = lambda results: None
+    """Sees the results before they replace those in `out`, and may refuse them by raising."""
 
     def needs_cluster(self) -> bool:
         return bool(self.loaded.study.sweep) or self.loaded.study.fans_out()
@@ -67,6 +69,7 @@ class Request:
             dict.fromkeys([*self.loaded.warnings, *result.warnings, *self._baseline(result), *edits])
         )
         result = replace(result, results=plain(result.results), warnings=warnings)
+        self.review(result.results)
         if self.out is None:
             return self._outcome(result, run, None)
         page = page_of(self.loaded.name, self.loaded.study.study, result, partial(self._images, result))

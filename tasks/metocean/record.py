@@ -17,7 +17,9 @@ def read_metocean(
 
 
 @task("read metocean data", reads_files=True)
-def read_metocean_files(source: MetoceanFile, needs: tuple[str, ...], hub_height: float | None) -> MetoceanRecord:
+def read_metocean_files(
+    source: MetoceanFile, needs: tuple[str, ...], hub_height: float | None
+) -> MetoceanRecord:
     from ...formats.metocean.reader import read_record  # a stored record needs no Arrow or pandas
 
     return read_record(source, needs, hub_height)
