@@ -1,10 +1,12 @@
 """The rules of the tree: which way imports point, and what keeps caches honest."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
+from mudline.flows.registry import KINDS, schema_of
 from mudline.tasks.engine.source import modules_beneath
 
 ROOT = Path(__file__).parents[1]
@@ -17,6 +19,15 @@ MAY_IMPORT = {
     "flows": {"tasks", "reports", "formats", "configs", "core"},
     "cli": {"flows", "tasks", "reports", "formats", "configs", "core"},
 }
+SUBJECTS = {folder.name for folder in (ROOT / "core").iterdir() if (folder / "__init__.py").exists()}
+# What a floor holds besides its subjects.
+MACHINERY = {
+    "formats": {"files", "tabular", "simulator", "windio", "soil", "scada"},
+    "tasks": {"engine", "simulation"},
+    "flows": {"running", "registry", "intake", "blocks", "engines", "service"},
+    "reports": {"model", "frame", "blocks", "overview"},
+}
+KNOWS_NO_SUBJECT = ("tasks/engine", "reports/frame")
 FILES = sorted(file for folder in MAY_IMPORT for file in (ROOT / folder).rglob("*.py"))
 
 
@@ -50,6 +61,38 @@ def test_imports_point_one_way(imports):
         if origin.startswith("mudline.") and origin.split(".")[1] not in {folder, *MAY_IMPORT[folder]}
     }
     assert wrong == set()
+
+
+@pytest.mark.parametrize("floor", MACHINERY)
+def test_a_floor_holds_its_machinery_and_subjects_named_as_in_core(floor):
+    rooms = {Path(file.relative_to(ROOT / floor).parts[0]).stem for file in (ROOT / floor).rglob("*.py")}
+    assert rooms - {"__init__"} - MACHINERY[floor] - SUBJECTS == set()
+
+
+def test_each_kinds_schema_is_among_the_studies():
+    assert {schema_of(kind).__module__.rpartition(".")[0] for kind in KINDS} == {"mudline.configs.studies"}
+
+
+def test_the_engine_and_the_frame_know_no_subject(imports):
+    wrong = {
+        (module_of(file), origin)
+        for file, found in imports.items()
+        if any(file.is_relative_to(ROOT / room) for room in KNOWS_NO_SUBJECT)
+        for origin, _ in found
+        if origin.startswith("mudline.") and {*SUBJECTS, "studies"} & set(origin.split(".")[2:3])
+    }
+    assert wrong == set()
+
+
+def test_no_import_leads_back_to_its_module(imports):
+    """Those inside a function, and those for types alone, count too."""
+    known = {module_of(file) for file in FILES}
+    graph = {
+        module_of(file): {part if (part := f"{origin}.{name}") in known else origin for origin, name in found}
+        & known
+        for file, found in imports.items()
+    }
+    assert set(TopologicalSorter(graph).static_order()) == known
 
 
 def test_core_knows_no_engine_file_or_plot(imports):
