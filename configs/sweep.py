@@ -10,6 +10,8 @@ from pydantic_core import to_jsonable_python
 from .base import Block
 
 MAX_CASES = 2_000_000
+SAMPLE = "sample"
+"""The dimension of the Latin hypercube."""
 
 
 class Range(Block):

@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...configs.study import Study
-from ...configs.sweep import MAX_CASES, NamedValues, Range
+from ...configs.sweep import MAX_CASES, SAMPLE, NamedValues, Range
 from ...core.errors import InputError
-
-SAMPLE = "sample"
 
 
 @dataclass(frozen=True)

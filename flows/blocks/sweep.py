@@ -2,7 +2,6 @@
 
 import json
 import time
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,9 +15,12 @@ from ...configs.study import Study
 from ...configs.validation import title_at
 from ...core.errors import InputError
 from ...core.verdict import Verdict, combined
-from ...reports.blocks.cases import Cases
-from ...reports.blocks.sweep import SweepAxes, sweep_report
+from ...reports.blocks.axes import SweepAxes
+from ...reports.blocks.cases import Case, Cases, part_of
+from ...reports.blocks.like_warnings import LikeWarnings
+from ...reports.blocks.sweep import errors_warning, idle_axis_warning, solved_axis_warning, sweep_report
 from ...reports.model import Result
+from ...tasks.engine.batching import in_batches
 from ...tasks.engine.cached_task import Miss, Probe, current_run, stream
 from ...tasks.engine.keys import paths_in
 from ..intake.loading import changed
@@ -33,7 +35,6 @@ _BATCH_SECONDS = 3.0
 # The coordinator must be done with every worker's batch before the first comes back (docs/speed.md).
 _BATCH_SECONDS_A_WORKER = 0.05
 _MAX_BATCH = 1000
-_MAX_WARNINGS = 12
 
 
 def evaluate(study: Study) -> Result:
@@ -46,10 +47,9 @@ class Sweep:
         self.study, self.grid = study, grid_of(study)
         self._data = study.model_dump(mode="json", exclude={"sweep", "name"})
         self._cases = Cases(len(self.grid))
-        self._warnings: Counter[str] = Counter()
+        self._warnings: LikeWarnings = LikeWarnings()
         self._headline: dict[str, str] = {}
-        self._failed = 0
-        self._digests = np.full(len(self.grid), np.nan)
+        self._met: dict[int, Case] = {}
 
     def case(self, index: int, warnings: list[str] | None = None) -> Study:
         return changed(self.study, self._data, self.grid.changes(index), [] if warnings is None else warnings)
@@ -63,28 +63,19 @@ class Sweep:
             except InputError as error:
                 self._record(index, {"error": str(error)})
             else:
-                self._warnings.update(set(warnings))
+                self._warnings.add_case(warnings, ())
                 yield index, case
         self._require_a_result()
 
     def warnings(self) -> list[str]:
         """Of the cases met so far."""
-        total, failed = len(self.grid), self._failed
-        warnings = (
-            [f"{failed:,} of {total:,} cases failed. The first: {self._first_error()}"] if failed else []
-        )
-        if self.study.solve and (solved := self.study.solve.vary) in self.study.sweep:
-            warnings.append(
-                f"`{solved}` is solved for in each case. Its swept value is only the design as given, "
-                "from which the steel saved is counted."
-            )
-        warnings += [f"`sweep`: no result changes with `{path}`." for path in self._idle_paths()]
-        ranked = sorted(self._warnings.items(), key=lambda item: (-item[1], item[0]))
-        for text, count in ranked[:_MAX_WARNINGS]:
-            warnings.append(text if count >= total - failed else f"In {count:,} of {total:,} cases: {text}")
-        if (further := len(ranked) - _MAX_WARNINGS) > 0:
-            warnings.append(f"{further:,} further warnings: run a case alone to see its own.")
-        return warnings
+        self._flush()
+        total, errors = len(self.grid), int(self._cases.errors().sum())
+        warnings = [errors_warning(errors, total, self._first_error())] if errors else []
+        if self.study.solve and self.study.solve.vary in self.grid.values:
+            warnings.append(solved_axis_warning(self.study.solve.vary))
+        warnings += map(idle_axis_warning, self._idle_paths())
+        return warnings + self._warnings.sentences(total, total - errors)
 
     def run(self) -> Result:
         unswept = self._data
@@ -150,8 +141,10 @@ class Sweep:
                     if record is not None:
                         self._record(index, record)
         # Where that keeps more workers busy, each case fans out its own tasks instead.
+        self._flush()
+        filled = self._cases.filled()
         for index in indices:
-            if not self._cases.is_filled(index):
+            if not filled[index]:
                 self._record(index, record_of(self.case(index)))
 
     def _take_if_stored(self, index: int) -> str | None:
@@ -174,37 +167,44 @@ class Sweep:
     def _record(self, index: int, record: Record) -> None:
         inputs = self.grid.inputs(index)
         if "error" in record:
-            self._cases[index] = {"inputs": inputs, "error": record["error"]}
-            self._failed += 1
-            return
-        self._cases[index] = {"inputs": inputs, "results": record["results"]}
-        self._digests[index] = hash(json.dumps(record["results"]))
-        self._headline = self._headline or record["headline"]
-        self._warnings.update(set(record["warnings"]))
+            self._met[index] = {"inputs": inputs, "error": record["error"]}
+        else:
+            self._met[index] = {"inputs": inputs, "results": record["results"]}
+            self._headline = self._headline or record["headline"]
+            self._warnings.add_case((), record["warnings"])
+        if len(self._met) >= _MAX_BATCH:
+            self._flush()
+
+    def _flush(self) -> None:
+        if self._met:
+            self._cases.add(part_of(self._met))
+            self._met = {}
 
     def _first_error(self) -> str:
-        met = (self._cases[index] for index in range(len(self.grid)) if self._cases.is_filled(index))
-        return next(case["error"] for case in met if "error" in case)
+        return self._cases[int(self._cases.errors().argmax())].get("error", "")
 
     def _require_a_result(self) -> None:
-        if self._failed == len(self.grid):
+        self._flush()
+        if self._cases.errors().all():
             raise InputError(f"`sweep`: every case failed. The first: {self._first_error()}")
 
     def _idle_paths(self) -> Iterator[str]:
         """The axes along which results can be compared, and never differ."""
-        digests = self._digests.reshape(list(self.grid.sizes.values()))
+        digests = self._cases.digests.reshape(list(self.grid.sizes.values()))
         for axis, dimension in enumerate(self.grid.sizes):
             differ = np.fmax.reduce(digests, axis) > np.fmin.reduce(digests, axis)
             if np.isfinite(digests).sum(axis).max() > 1 and not differ.any():
                 yield from (path for path in self.grid.values if self.grid.dimension(path) == dimension)
 
-    def _case_verdict(self, index: int) -> Verdict:
-        case = self._cases[index]
-        if "results" not in case:
-            return Verdict(failed_cases=1)
-        own = Verdict.from_results(case["results"]["verdict"])
-        checks = [replace(each, place=f"{each.place}, case {index + 1}".lstrip(", ")) for each in own.checks]
-        return Verdict(checks, own.unchecked, failed_cases=int(own.passed is False))
+    def _verdict(self, axes: SweepAxes) -> Verdict:
+        """The worst check of each name, its place naming the case."""
+        verdicts = [Verdict(failed_cases=int((self._cases.errors() | self._cases.misses()).sum()))]
+        for index, case in self._cases.notable():
+            if "results" in case:
+                own, named = Verdict.from_results(case["results"]["verdict"]), axes.describe(index)
+                checks = [replace(each, place=f"{each.place}, {named}".lstrip(", ")) for each in own.checks]
+                verdicts.append(Verdict(checks, own.unchecked))
+        return combined(verdicts)
 
     def _result(self) -> Result:
         self._require_a_result()
@@ -213,9 +213,14 @@ class Sweep:
         paths = {path: path for path in self.grid.values}
         paths |= {"solution": self.study.solve.vary} if self.study.solve else {}
         titles = {name: title_at(type(self.study), path) for name, path in paths.items()}
-        axes = SweepAxes(self.grid.sizes, self.grid.labels, titles)
+        axes = SweepAxes(
+            self.grid.sizes,
+            {path: self.grid.dimension(path) for path in self.grid.values},
+            self.grid.labels,
+            titles,
+        )
         report = partial(sweep_report, axes, self._cases, self._headline, conclusion)
-        verdict = combined(self._case_verdict(index) for index in range(len(self.grid)))
+        verdict = self._verdict(axes)
         result = Result(
             {"verdict": verdict.as_results(), "cases": self._cases}, warnings, {}, report, verdict
         )
@@ -229,8 +234,7 @@ def _split(items: list[T], seconds_each: float, workers: int) -> list[list[T]]:
     """Batches of a few seconds: longer for many workers, and shorter where that would leave some idle."""
     seconds = max(_BATCH_SECONDS, _BATCH_SECONDS_A_WORKER * workers)
     size = int(min(seconds / max(seconds_each, 1e-6), len(items) / (4 * workers) + 1, _MAX_BATCH))
-    size = max(size, 1)
-    return [items[start : start + size] for start in range(0, len(items), size)]
+    return in_batches(items, max(size, 1))
 
 
 def _as_json(case: Study) -> bytes:

@@ -68,6 +68,24 @@ def test_a_failed_case_is_recorded_and_the_rest_go_on(run, tmp_path):
     assert np.array_equal(arrays["beta"].isnull(), arrays["failed"])
 
 
+def test_a_sweep_counts_marks_and_names_the_cases_that_fail(run, tmp_path):
+    study = swept(sweep={MEAN: [8, 12, 14], STD: [1, -1]}, target_beta=3)
+    outcome = run(study, out=tmp_path / "out")
+    verdict = outcome.results["verdict"]
+    assert (verdict["passed"], verdict["failed_cases"]) == (False, 4)
+    assert verdict["checks"][0]["value"] == pytest.approx(beta({MEAN: 8}))
+    assert f"({MEAN} = 8, {STD} = 1)" in outcome.page.opening()
+    summary = outcome.page.report.summary
+    assert "Of 6 cases, 2 pass, 1 fails its verdict and 3 ended in an error. The worst is case 1" in summary
+    assert "β runs from 1.79 to 4.47." in summary
+    assert (tmp_path / "out/report.html").read_text(encoding="utf-8").count("✗ fails") == 1
+    arrays = xr.open_zarr(tmp_path / "out/results.zarr")
+    np.testing.assert_equal(arrays["verdict.passed"].values, [[0, np.nan], [1, np.nan], [1, np.nan]])
+    header = (tmp_path / "out/cases.csv").read_text(encoding="utf-8").splitlines()[0]
+    assert "verdict.passed,verdict.utilisation" in header
+    assert "checks" not in header + " ".join(map(str, arrays))
+
+
 def test_a_latin_hypercube_has_one_sample_in_each_stratum(run, tmp_path):
     axes = {MEAN: {"from": 8, "to": 12, "samples": 20}, STD: {"from": 1, "to": 3, "samples": 20}}
     run(swept(sweep=axes | {"method": ["form", "sorm"]}), out=tmp_path / "out")
