@@ -12,6 +12,7 @@ from ...core.seismic.drift import consequences, counted_above, generic_power
 from ...reports.model import Result
 from ...reports.seismic.drift import correction_warnings, drift_report, gaussian_warnings
 from ...tasks.engine import gather
+from ...tasks.engine.batching import in_batches
 from ...tasks.metocean.sea_states import site_record
 from ...tasks.seismic.drift import classify_weather, drift_moments
 from ...tasks.seismic.fixed_base import WEATHER, cases_of, fixed_base, weather_quantities
@@ -31,9 +32,9 @@ def drift(study: DriftStudy) -> Result:
     classes = classify_weather(record, edges)
     weather = weather_quantities(study.site, classes.wind_speed, classes.hs, classes.tp)
     cases, bins = cases_of(weather, study.duration), classes.bin.tolist()
-    parts = (slice(start, start + _CASES_IN_A_TASK) for start in range(0, len(cases), _CASES_IN_A_TASK))
+    parts = zip(in_batches(cases, _CASES_IN_A_TASK), in_batches(bins, _CASES_IN_A_TASK), strict=True)
     simulated = np.vstack(
-        gather(drift_moments.job(base.model, cases[part], bins[part], study.seed) for part in parts)
+        gather(drift_moments.job(base.model, own, its_bins, study.seed) for own, its_bins in parts)
     )
     simple = simulated[:, :2].T
 

@@ -14,6 +14,7 @@ from ...core.seismic.experiments import Outcome
 from ...core.seismic.runs import Runs
 from ...reports.seismic.ground_motions import SYNTHETIC_WARNING
 from ...tasks.engine import gather, stream
+from ...tasks.engine.batching import in_batches
 from ...tasks.loads.external import REPORTED, Invocation, prepare, run_simulator
 from ...tasks.seismic.experiments import Experiment, design, detailed_runs, simple_runs
 from ...tasks.seismic.inputs import read_records, synthetic_motions
@@ -88,7 +89,7 @@ def run_experiments(plan: Experiments, demands: list[str], seed: int) -> Campaig
     if fallen := plan.runs - len(experiments):
         warnings.append(f"{fallen} experiment(s) were left out: their tower cannot carry its own weight.")
 
-    batches = [experiments[i : i + _RUNS_IN_A_TASK] for i in range(0, len(experiments), _RUNS_IN_A_TASK)]
+    batches = in_batches(experiments, _RUNS_IN_A_TASK)
     if own_simple:
         simple = _own_runs(own_simple, "simple", experiments, plan, demands)
     else:

@@ -12,6 +12,7 @@ from ...core.seismic.load_cases import TenMinutePeaks, WindGrid, earthquake_case
 from ...core.seismic.motion import GroundMotion
 from ...core.seismic.response import Scales
 from ...tasks.engine import gather
+from ...tasks.engine.batching import in_batches
 from ...tasks.seismic.fixed_base import FixedBase, cases_of, weather_quantities
 from ...tasks.seismic.multi_hazard import earthquake_peaks, scale_motions, wind_peaks
 
@@ -90,7 +91,7 @@ class Simulations:
 
     def _peaks(self, weather: dict[str, Array], parked: Array | bool, seeds: int) -> dict[str, Array]:
         cases, study = cases_of(weather, _DURATION, parked), self.study
-        batches = (cases[i : i + _CASES_IN_A_TASK] for i in range(0, len(cases), _CASES_IN_A_TASK))
+        batches = in_batches(cases, _CASES_IN_A_TASK)
         jobs = (wind_peaks.job(self.base.model, batch, self.scales, seeds, study.seed) for batch in batches)
         return _by_demand(np.concatenate(gather(jobs)))
 

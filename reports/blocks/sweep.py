@@ -65,7 +65,7 @@ def sweep_report(
 
 
 def errors_warning(errors: int, total: int, first: str) -> str:
-    return f"{errors:,} of {total:,} cases failed with an error, and have no result. The first: {first}"
+    return f"{errors:,} of {total:,} cases failed with an error. The first: {first}"
 
 
 def solved_axis_warning(path: str) -> str:
@@ -137,9 +137,8 @@ def _listing(
         lost = np.flatnonzero(errors)[: _MAX_LISTED // 6]
         ranked = np.argsort(-use, kind="stable")
         rows = np.r_[ranked[~errors[ranked]][: _MAX_LISTED - len(lost)], lost]
-        caption = (
-            f"The {'most utilised' if is_judged else 'first'} {len(rows) - len(lost)} of {len(cases):,} cases"
-        )
+        which = f"{len(rows) - len(lost)} most utilised" if is_judged else f"first {len(rows) - len(lost)}"
+        caption = f"The {which} of {len(cases):,} cases"
         caption += ", and the first that ended in an error" * bool(len(lost)) + ". All are in cases.csv."
     columns = {"Case": rows + 1} | {axes.heading(path): column[rows] for path, column in inputs.items()}
     columns |= {f"{label} ": column[rows] for label, column in key.items()}
@@ -147,4 +146,6 @@ def _listing(
         columns["Utilisation"] = np.round(np.where(np.isfinite(use[rows]), use[rows], np.nan), 2)
         conditions = [errors[rows], cases.misses()[rows], ~np.isnan(use[rows])]
         columns["Verdict"] = np.select(conditions, ["error", "✗ fails", "passes"], "")
-    return Table("listed_cases", columns | {"Error": each[rows] for each in messages.values()}, caption)
+    return Table(
+        "listed_cases", columns | {name.title(): each[rows] for name, each in messages.items()}, caption
+    )

@@ -145,6 +145,9 @@ def _mark(panel: "Axes", along: Array, values: Array, misses: Array, errors: Arr
     crossed, lost = (np.flatnonzero(each) for each in (misses, errors))
     crossed, lost = (each[:: len(each) // _MAX_POINTS + 1] for each in (crossed, lost))
     panel.plot(along[crossed], values[crossed], "x", color=_FAILS, markersize=8 if len(crossed) < 60 else 3)
+    # A wild value would squeeze the others together.
+    low, high = panel.get_xlim()
+    lost = lost[np.abs(along[lost] - (low + high) / 2) < 3 * (high - low)]
     if len(lost):
         on_axis = panel.get_xaxis_transform()
         panel.plot(along[lost], np.zeros(len(lost)), "k^", markersize=6, transform=on_axis, clip_on=False)

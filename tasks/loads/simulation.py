@@ -11,6 +11,7 @@ from ...configs.turbine import Turbine
 from ...core.arrays import Array
 from ...core.loads.time_domain import Case, Model, build_model, simulate
 from ..engine import gather, task
+from ..engine.batching import in_batches
 from .response import load_model, model_warnings
 
 _SEEDS_IN_A_TASK = 40
@@ -80,7 +81,7 @@ def median_maxima(
         case_of(conditions, site),
         range(conditions.seeds),
     )
-    batches = (list(runs[start : start + _SEEDS_IN_A_TASK]) for start in runs[::_SEEDS_IN_A_TASK])
+    batches = in_batches(runs, _SEEDS_IN_A_TASK)
     maxima = np.vstack(gather(mudline_maxima.job(model, case, seed, batch) for batch in batches))
     return dict(zip(("fore_aft", "side_side", "resultant"), np.median(maxima, axis=0).tolist(), strict=True))
 
