@@ -52,6 +52,15 @@ def data_files(path: str | Path) -> list[Path]:
     return [require_permitted(file) for file in files]
 
 
+def one_file(path: str | Path, key: str = "") -> Path:
+    """The file of a path that must stand for just one. `key` is where the study gives it."""
+    first, *others = data_files(path)
+    if others:
+        taker = f", where `{key}` takes one" if key else ""
+        raise InputError(f"{path} matches {len(others) + 1} files{taker}. Name one, such as {first.name}.")
+    return first
+
+
 def companions(file: Path) -> list[Path]:
     """The other half of a HAWC2 (.sel, .dat) or Bladed (.%NN, .$NN) pair, where it exists."""
     suffix = file.suffix

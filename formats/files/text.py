@@ -9,6 +9,7 @@ from io import BufferedIOBase
 from pathlib import Path
 
 from ...core.errors import InputError
+from .foreign import refuse_foreign
 
 MAX_BYTES = 512 * 2**20
 """The largest file that is read into memory, before and after decompression."""
@@ -79,6 +80,7 @@ def _encoding(data: bytes) -> str:
 
 def decode(data: bytes, source: str) -> str:
     """Text with `\\n` line ends, from UTF-8, UTF-16, UTF-32 or Windows-1252."""
+    refuse_foreign(data, source)
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)
@@ -87,7 +89,10 @@ def decode(data: bytes, source: str) -> str:
             raise InputError(f"{source} is truncated or damaged {encoding.upper()}. Save it again.") from None
         text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
     if "\0" in text:
-        raise InputError(f"{source} is binary or damaged, where text was expected. Save it again as text.")
+        if not text.partition("\n")[0][:200].replace("\t", " ").strip().isprintable():
+            raise InputError(f"{source} is binary, in a format that is not read here. Export it as text.")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"{source} is binary or damaged from line {line} on. Save it again as text.")
     # Files joined with `cat` carry a mark at each joint; DOS tools end a file with Ctrl-Z.
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -8,15 +8,20 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..tabular.dates import NO_TIME, Moments, calendar_time, parse_clock, parse_dates, zone_offset
+from ...core.metocean.record import HOURS_PER_YEAR
+from ..files.ambiguity import AmbiguityError
+from ..tabular.dates import NO_TIME, Moments, calendar_time, parse_clock, parse_dates
 from ..tabular.table import Table, plain_name
 from ..tabular.units import conversion
+from ..tabular.zones import stated_zone, zone_of_value, zone_offset
 
 _TIME_NAME = re.compile(
-    r"(valid|start|obs|observation|iso|local|utc|excel)?(date(and)?time|timestamp|times?|dates?|datum(zeit)?|zeit"
-    r"|uhrzeit|tid|dato|tijd)(utc\d*|gmt\d*|local|cet|start|index|stamp|[ymdhs]{4,})?"
+    r"(valid|start|obs|observation|iso|local|utc|excel|epoch|unix|posix)?(date(and)?time|timestamp|times?|dates?|datum(zeit)?|zeit"
+    r"|uhrzeit|tid|dato|tijd|fecha|epoch)(utc\d*|gmt\d*|local|cet|start|index|stamp|[ymdhs]{4,})?"
     r"|yyyymmdd(hh(mm(ss)?)?)?"
 )
+_NOMINAL = "time since a nominal 1 January 2000"
+_ZONE_NAME = re.compile(r"timezone|tzcd|utcoffset(seconds)?")
 _PARTS = {
     "year": ("year", "yyyy", "yy", "yr"),
     "month": ("month", "mm", "mo", "mon", "m"),
@@ -33,6 +38,7 @@ class Clock:
     time: Array  # NaT where unreadable
     columns: list[int]
     warnings: list[str] = field(default_factory=list)
+    zone: str = "UTC"  # that the times were written in, where they carry none
 
 
 def chosen_column(table: Table, key: str, choice: str | int) -> int:
@@ -62,6 +68,23 @@ def _from_epoch(epoch: np.datetime64 | Array, seconds: Array) -> Array:
     return np.where(valid, epoch + np.where(valid, np.round(seconds), 0).astype("timedelta64[s]"), NO_TIME)
 
 
+def _refuse_durations(table: Table, index: int, seconds: Array) -> None:
+    """A clock rises, or at least ticks evenly. The hours that each sea state lasts do neither."""
+    seconds = seconds[~np.isnan(seconds)]
+    steps = np.diff(np.unique(seconds))
+    is_even = len(steps) < 2 or np.mean(np.isclose(steps, np.median(steps), rtol=0.01)) > 0.6
+    fills_a_year = abs(seconds.sum() / (HOURS_PER_YEAR * 3600) - 1) < 0.02
+    if (fills_a_year and (seconds.min() > 0 or not is_even)) or not (
+        is_even or (np.diff(seconds) >= 0).all()
+    ):
+        name = table.label(index)
+        raise AmbiguityError(
+            f"{table.source}: `{name}` does not run like a clock. If it is how long each row lasts, set "
+            f"`columns.probability` to {name}; if it is a clock, set `columns.time` to it.",
+            {"columns": {"probability": index + 1}},
+        )
+
+
 def _counted_time(table: Table, index: int) -> tuple[Array, str] | None:
     """A column of plain numbers as times, and how it was understood."""
     values, unit = _numbers(table, index), table.units[index]
@@ -81,7 +104,7 @@ def _counted_time(table: Table, index: int) -> tuple[Array, str] | None:
         if low > least and high < 4.2e9 * per_second:
             return _from_epoch(np.datetime64("1970", "s"), values / per_second), f"{prefix}seconds since 1970"
     if step:
-        return _from_epoch(np.datetime64("2000", "s"), values * step), "time since a nominal 1 January 2000"
+        return _from_epoch(np.datetime64("2000", "s"), values * step), _NOMINAL
     if low > 10_000 and high < 80_000:
         # Five decimals of a day are usual, and miss the minute by half a second.
         minutes = np.round(values * 1440)
@@ -96,7 +119,7 @@ def _one_column(table: Table, index: int, order: str | None, warnings: list[str]
     time, understood_as = counted
     if understood_as:
         warnings.append(f"`{table.label(index)}` is read as {understood_as}.")
-    return Moments(time, np.full(len(table), np.nan))
+    return Moments(time, np.full(len(table), np.nan), understood_as.endswith("since 1970"))
 
 
 def _time_of_day(table: Table, index: int) -> tuple[Array, Array]:
@@ -165,6 +188,12 @@ def _find(table: Table, source: MetoceanFile, warnings: list[str]) -> tuple[Mome
     elif dated or counted:
         used = (dated or counted)[:1]
         moments = _one_column(table, used[0], source.date_order, warnings)
+        if (
+            choice is None
+            and (step := conversion(table.units[used[0]], "s"))
+            and _NOMINAL in "".join(warnings)
+        ):
+            _refuse_durations(table, used[0], _numbers(table, used[0]) * step)
     else:
         return None
     others = [index for index in [*clocks, parts.get("hour"), *counted] if index not in (None, *used, *dated)]
@@ -182,15 +211,37 @@ def _find(table: Table, source: MetoceanFile, warnings: list[str]) -> tuple[Mome
     return moments, used
 
 
-def _stated_zone(heading: str) -> str:
-    if region := re.search(r"(Africa|America|Asia|Atlantic|Australia|Europe|Pacific|US)/[\w/]+", heading):
-        return region[0]
-    words = re.findall(r"(?i)(?:utc|gmt)\s*[-+]\d\d?(?::?\d\d)?|[a-z]{3,}", heading)
-    return next((word for word in words if not np.isnan(zone_offset(word))), "UTC")
+def _zone(table: Table, columns: list[int], moments: Moments, given: str | None) -> str:
+    """Of the times that carry none: the user's word, or the file's."""
+    if given or moments.is_absolute or not np.isnan(moments.offset[~np.isnat(moments.local)]).any():
+        return given or "UTC"
+    heading = " ".join(f"{table.names[index]} {table.units[index]}" for index in columns)
+    legends = [f"times: {legend}" for legend in map(table.legend, columns) if legend]
+    return stated_zone(heading, [*legends, *table.preamble], table.source)
 
 
-def _to_utc(moments: Moments, zone: str | None, heading: str) -> Array:
-    zone = zone or _stated_zone(heading)
+def _with_zone_column(table: Table, moments: Moments) -> Moments:
+    """With the offsets of a column that gives each row's zone."""
+    index = next((i for i, name in enumerate(table.names) if _ZONE_NAME.fullmatch(plain_name(name))), None)
+    if index is None or moments.is_absolute:
+        return moments
+    texts, rows = np.unique(table.cells[index].strings.to_pylist(), return_inverse=True)
+    unit = "s" if "seconds" in table.names[index] else table.units[index]
+    offset = np.full(len(table), np.nan)
+    for number, text in enumerate(texts.tolist()[:100]):
+        if zone := zone_of_value(text, unit):
+            own = rows == number
+            utc = _to_utc(Moments(moments.local[own], offset[own]), zone)
+            offset[own] = (moments.local[own] - utc) / np.timedelta64(1, "s")
+        elif text:
+            raise AmbiguityError(
+                f"{table.source}: `{text[:40]}` in `{table.label(index)}` is no known zone. Set `time_zone`.",
+                {"time_zone": "UTC"},
+            )
+    return Moments(moments.local, np.where(np.isnan(moments.offset), offset, moments.offset))
+
+
+def _to_utc(moments: Moments, zone: str) -> Array:
     fixed = zone_offset(zone)
     if np.isnan(fixed):
         import pandas as pd
@@ -212,7 +263,8 @@ def _to_utc(moments: Moments, zone: str | None, heading: str) -> Array:
 
 def column_times(table: Table, index: int, source: MetoceanFile) -> Array:
     """One column as UTC, under a block's `date_order` and `time_zone`."""
-    return _to_utc(_one_column(table, index, source.date_order, []), source.time_zone, table.units[index])
+    moments = _one_column(table, index, source.date_order, [])
+    return _to_utc(moments, _zone(table, [index], moments, source.time_zone))
 
 
 def read_clock(table: Table, source: MetoceanFile) -> Clock | None:
@@ -230,10 +282,8 @@ def read_clock(table: Table, source: MetoceanFile) -> Clock | None:
         raise InputError(
             f"{table.where(row)}: `{text}` is no date and time, nor are those of "
             f"{unreadable.sum() - 1:,} more rows. Write times as 2020-01-31 18:00, or set `date_order` "
-            "or `columns.time` (null if the rows are equally likely)."
+            "or `columns.time` (null if the rows are equally likely), or `columns.probability`."
         )
-    heading = " ".join(f"{table.names[index]} {table.units[index]}" for index in columns)
-    heading += "".join(
-        f" {line}" for line in table.preamble if re.search(r"(?i)time.?zone\s*[:=,;]|times (are|in)", line)
-    )
-    return Clock(_to_utc(moments, source.time_zone, heading), columns, warnings)
+    moments = moments if source.time_zone else _with_zone_column(table, moments)
+    zone = _zone(table, columns, moments, source.time_zone)
+    return Clock(_to_utc(moments, zone), columns, warnings, zone)

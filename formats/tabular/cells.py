@@ -22,7 +22,7 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _VALUE = re.compile(
     r"[-+−]?(?:\d[\d.,]*|[.,]\d+)(?:[ed][-+]?\d+)? ?%?|[-+]?inf(?:inity)?"
     rf"|(?:\d{{1,4}}[-/.]\d\d?[-/.]\d{{1,4}}|\d\d?[-/ ]?{_MONTH}[-/ ]?\d{{2,4}}"
-    rf"|{_MONTH} \d\d?,? \d{{4}}|\d{{8}})"
+    rf"|{_MONTH} \d\d?,? \d{{4}}|\d{{8}}|[12]\d{{3}} [01]\d [0-3]\d(?: [0-5]\d){{0,2}})"
     r"(?:,?[-T _]+\d[\d:.]*(?: ?[ap]m)?)? ?[a-z]{0,4}(?:[-+]\d\d?:?\d*)?"
     r"|\d\d?:\d\d(?::[\d.]+)?(?: ?[ap]m)?(?:z|[-+]\d\d:?\d*)?",
     re.IGNORECASE,
@@ -51,6 +51,10 @@ def shows_decimal_comma(cell: str) -> bool:
     return bool(re.fullmatch(r"[-+]?[\d.]*,\d+([eE][-+]?\d+)?", cell)) and not re.match(_grouped(","), cell)
 
 
+def shows_decimal_point(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+]?[\d,]*\.\d+([eE][-+]?\d+)?", cell)) and not re.match(_grouped("."), cell)
+
+
 @dataclass(frozen=True)
 class Cells:
     """One column as an Arrow array: trimmed text, or typed values from a binary format."""
@@ -59,6 +63,7 @@ class Cells:
     label: str = ""  # file and column, for messages
     decimal: str | None = None  # the user's word
     comma_nearby: bool = False  # some cell of the table has a decimal comma
+    comma_possible: bool = False  # the separator is that of such tables, and no cell has a decimal point
 
     @property
     def is_time(self) -> bool:
@@ -87,7 +92,7 @@ class Cells:
             if self.decimal == "comma" and pa.types.is_large_string(self.values.type):
                 numbers = self._parse(largest, unit)[0]
         values = np.array(numbers.to_numpy(zero_copy_only=False), dtype=float)
-        if self.comma_nearby and self.decimal is None:
+        if (self.comma_nearby or self.comma_possible) and self.decimal is None:
             self._decimal_mark(self.strings, largest)
         infinite = np.isinf(values)
         values[infinite] = np.nan
@@ -127,7 +132,10 @@ class Cells:
             return "either" if points.any() else "comma"
         if comma_is_decimal and (commas & points).any():
             return "comma"
-        if not commas.any() and (point_is_decimal or not points.any() or not self.comma_nearby):
+        # Thousands are mostly round, or stand among smaller whole numbers.
+        like_thousands = matches(texts, r"0$|\..*\.")[points].all() or (numeric & ~points).any()
+        points_may_group = self.comma_nearby or (self.comma_possible and like_thousands)
+        if not commas.any() and (point_is_decimal or not points.any() or not points_may_group):
             return "point"
         if not comma_is_decimal and (commas & (points | matches(texts, ",.*,"))).any():
             return "point"

@@ -10,6 +10,7 @@ import pyarrow as pa
 from ...core.arrays import Array
 from ..files.ambiguity import AmbiguityError
 from .cells import Cells, compute
+from .zones import zone_offset
 
 NO_TIME = np.datetime64("NaT", "s")
 
@@ -24,8 +25,6 @@ _SEPARATED = (
 )
 _COMPACT = rf"^(?P<first>[12]\d\d\d)(?P<middle>\d\d)(?P<last>\d\d)(?:\.0|[-t_.\s]*{_CLOCK}(?:\.0)?)?{_ZONE}"
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-_ZONE_HOURS = {"": 0, "z": 0, "ut": 0, "utc": 0, "gmt": 0, "cet": 1, "cest": 2, "eet": 2, "eest": 3}
-_ZONE_HOURS |= {"est": -5, "edt": -4, "pst": -8, "pdt": -7, "jst": 9, "kst": 9, "bst": 1, "aest": 10}
 
 
 @dataclass(frozen=True)
@@ -34,15 +33,7 @@ class Moments:
 
     local: Array
     offset: Array
-
-
-def zone_offset(zone: str) -> float:
-    """Seconds ahead of UTC for `Z`, `+01:00`, `UTC-5` or `CET`; NaN for anything else."""
-    match = re.fullmatch(r"([a-z]*)\s*(?:([-+])(\d\d?)(?::?(\d\d))?)?", zone.strip().lower())
-    if not zone or match is None or match[1] not in _ZONE_HOURS:
-        return np.nan
-    shift = int(match[3] or 0) * 3600 + int(match[4] or 0) * 60
-    return _ZONE_HOURS[match[1]] * 3600 + (-shift if match[2] == "-" else shift)
+    is_absolute: bool = False  # counted from an instant, so that the zone in a title does not apply
 
 
 def calendar_time(year: Array, month: Array, day: Array, seconds: Array | float = 0.0) -> Array:

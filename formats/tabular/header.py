@@ -11,6 +11,7 @@ from .rows import Rows, later_half
 from .units import is_unit
 
 _SEARCHED = 400  # rows, comments aside
+_DATE_PARTS = ("year", "month", "day", "hour", "minute", "second")
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,9 @@ def _value_columns(sample: list[list[str]]) -> list[int]:
 
 def _is_unit_row(cells: list[str]) -> bool:
     written = [cell for cell in cells if cell]
+    others = [cell for cell in written if cell.lower() not in _DATE_PARTS]
+    if {"year", "day"} <= {cell.lower() for cell in written} and 2 * sum(map(is_unit, others)) <= len(others):
+        return False  # the names of a date's parts
     return 2 * sum(map(is_unit, written)) > len(written) and 2 * sum(map(is_value, written)) < len(written)
 
 
@@ -88,7 +92,10 @@ def _names_row(rows: Rows, above: list[list[str]], columns: list[int], widths: s
         return len(above) - 1 if heads_matrix and not rows.commented[len(above) - 1] else None
     # A logger writes up to two more rows under the names: units, and the kind of statistic.
     for index in candidates[-3:-1]:
-        if index + 1 in candidates and _is_unit_row(above[index + 1]) and not _is_unit_row(above[index]):
+        # Numbers among the units make the two rows a table about the site.
+        numbers = _tally([cell * (cell != "1") for cell in above[index + 1]], columns)[0]
+        has_units = index + 1 in candidates and _is_unit_row(above[index + 1]) and numbers < 2
+        if has_units and not _is_unit_row(above[index]):
             return index
     return candidates[-1]
 
@@ -101,14 +108,16 @@ def _words_only(rows: Rows, body: list[int]) -> Header | None:
     return Header(body[:1], body[0] + 1, names, [], [], len(names))
 
 
-def find_header(rows: Rows) -> Header | None:
-    """None if there is no data."""
-    body = np.flatnonzero(~rows.commented[: 25 * _SEARCHED])[:_SEARCHED].tolist()
+def find_header(rows: Rows, line: int | None = None) -> Header | None:
+    """None if there is no data. `line` is that of the names if the user gave it, and 0 for none."""
+    given = int(np.searchsorted(rows.lines, line)) if line else None
+    start = 0 if given is None else given + 1
+    body = (start + np.flatnonzero(~rows.commented[start : start + 25 * _SEARCHED])[:_SEARCHED]).tolist()
     with_values = [cells for cells in map(rows.row, body) if any(map(is_value, cells))]
     sample = later_half(with_values)
     columns = _value_columns(sample)
     if not columns:
-        return _words_only(rows, body) if body else None
+        return _words_only(rows, body if given is None else [given, *body]) if body else None
     usual = Counter(map(len, sample)).most_common(1)[0][0]
 
     def is_data(index: int) -> bool:
@@ -136,7 +145,7 @@ def find_header(rows: Rows) -> Header | None:
         widths |= {usual - 1} if joined is not None else set()
         above = [_spaced_names(rows.text(index), cells, widths) for index, cells in enumerate(above)]
         widths |= {len(cells) for cells in above if cells[-1:] == ["TIDE"]}  # NDBC's rows may lack it
-    top = _names_row(rows, above, columns, widths)
+    top = _names_row(rows, above, columns, widths) if line is None else given
     if top is None:
         return Header([], first, [], [], columns, usual)
     names = above[top]

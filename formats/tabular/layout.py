@@ -13,11 +13,13 @@ from .rows import Rows, check_size
 from .truncation import check_ending
 
 _LONGEST_FOOTER = 20
+_LONGEST_TEXT = 1000  # lines around the table that are heeded
 
 
 @dataclass(frozen=True)
 class Layout:
-    preamble: list[str]
+    preamble: list[str]  # the title, then comments and the footer
+    remarks: list[str]  # for each column, its cells in further rows of the header
     header: Header
     data: Array  # indices of the data rows
     width: int
@@ -69,9 +71,25 @@ def _ragged(rows: Rows, width: int, least: int) -> Array:
     return ragged
 
 
-def find_layout(rows: Rows, source: str) -> Layout:
+def _remarks(rows: Rows, header: Header, width: int) -> list[str]:
+    """What the rows under the names, and a row of as many cells just above them, say of each column."""
+    further = [rows.row(index) for index in header.rows[1:]]
+    if header.rows and (top := header.rows[0]) and rows.separator != " ":
+        above = rows.row(top - 1)
+        further += [above] if rows.lines[top - 1] == rows.lines[top] - 1 and filled(above) == width else []
+    further = [cells + [""] * width for cells in further if rows.separator != " " or len(cells) == width]
+    units = header.units + [""] * width
+    return [
+        "; ".join(cells[column] for cells in further if cells[column] not in ("", units[column]))
+        for column in range(width)
+    ]
+
+
+def find_layout(rows: Rows, source: str, header_line: int | None = None) -> Layout:
     check_size(1, int(compute.max(compute.list_value_length(rows.cells)).as_py() or 0), source)
-    header = find_header(rows)
+    if header_line and header_line not in rows.lines:
+        raise InputError(f"{source} has nothing on line {header_line}. Correct `header_row`.")
+    header = find_header(rows, header_line)
     if header is None or not len(data := _data_rows(rows, header)):
         raise InputError(f"{source} has no rows of data. If it is truncated, export or copy it again.")
     warnings = []
@@ -82,5 +100,9 @@ def find_layout(rows: Rows, source: str) -> Layout:
     check_size(len(data), width, source)
     ragged = _ragged(rows, width, least)[data]
     warnings += check_ending(rows, data, ragged, source)
-    preamble = [rows.text(index).strip() for index in range(header.rows[0] if header.rows else header.start)]
-    return Layout(preamble, header, data, width, ragged, warnings)
+    is_text = np.ones(len(rows), dtype=bool)
+    is_text[[*header.rows]] = is_text[data] = False
+    names = {rows.text(index) for index in header.rows}
+    texts = [rows.text(index) for index in np.flatnonzero(is_text)[:_LONGEST_TEXT]]
+    preamble = [text.strip() for text in texts if text not in names]
+    return Layout(preamble, _remarks(rows, header, width), header, data, width, ragged, warnings)

@@ -1,16 +1,18 @@
 """A `Table` from delimited text, Excel or Parquet, told apart by their content."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from ...configs.table import TableOptions
+from ...configs.table import SEPARATORS, TableOptions
 from ...core.errors import InputError
 from ..files.ambiguity import AmbiguityError
+from ..files.foreign import refuse_foreign
 from ..files.text import MAX_BYTES, first_bytes, read_bytes, read_text
-from .cells import Cells, compute, is_value, shows_decimal_comma
+from .cells import Cells, compute, is_value, shows_decimal_comma, shows_decimal_point
 from .layout import find_layout
 from .rows import Rows, check_size, split_text
 from .table import Table
@@ -19,7 +21,7 @@ from .workbook import read_sheets
 
 
 def table_from_rows(rows: Rows, source: str, options: TableOptions) -> Table:
-    layout = find_layout(rows, source)
+    layout = find_layout(rows, source, options.header_row)
     flat, offsets = rows.cells.values, rows.cells.offsets.to_numpy()
     starts, stops = offsets[layout.data], offsets[layout.data + 1]
 
@@ -34,23 +36,30 @@ def table_from_rows(rows: Rows, source: str, options: TableOptions) -> Table:
     padding = [""] * len(columns)
     headings = [split_unit(name) for name in (layout.header.names + padding)[: len(columns)]]
     under = [unit.strip("()[] ") for unit in (layout.header.units + padding)[: len(columns)]]
-    sample = layout.data[:: len(layout.data) // 50 + 1]
+    # A unit beside the name is not lost to one under it.
+    remarks = [
+        "; ".join(filter(None, [remark, first if second else ""]))
+        for remark, (_, first), second in zip(layout.remarks, headings, under, strict=False)
+    ]
+    sample = [cell for index in layout.data[:: len(layout.data) // 50 + 1] for cell in rows.row(index)]
     # A sheet's numbers are stored as numbers, so a comma in its text says nothing about them.
-    comma = bool(rows.separator) and any(
-        shows_decimal_comma(cell) for index in sample for cell in rows.row(index)
-    )
+    comma = bool(rows.separator) and any(map(shows_decimal_comma, sample))
+    is_continental = rows.separator == ";" or (rows.separator == "\t" and any(map(str.isdigit, sample)))
+    possible = is_continental and not any(map(shows_decimal_point, sample))
     return Table(
         source=source,
         format="Excel" if rows.separator is None else "delimited text",
         names=[name for name, _ in headings],
         units=[second or first for (_, first), second in zip(headings, under, strict=True)],
         cells=[
-            Cells(values, f"{source}, column {name or index + 1}", options.decimal, comma)
+            Cells(values, f"{source}, column {name or index + 1}", options.decimal, comma, possible)
             for index, (values, (name, _)) in enumerate(zip(columns, headings, strict=True))
         ],
         lines=rows.lines[layout.data],
         ragged=layout.ragged,
         preamble=layout.preamble,
+        remarks=remarks,
+        rows=rows,
         warnings=layout.warnings,
     )
 
@@ -131,10 +140,31 @@ def _parquet_table(path: Path, options: TableOptions) -> Table:
     )
 
 
+def _chosen_rows(table: Table, wanted: Mapping[str, float | str]) -> Table:
+    for name, value in wanted.items():
+        cells = table.cells[table.index(name)]
+        texts = np.array(cells.strings.to_pylist())
+        if isinstance(value, str):
+            chosen = np.char.lower(texts) == value.strip().lower()
+        else:
+            chosen = np.isclose(cells.numbers()[0], value, rtol=1e-7, atol=0)
+        if not chosen.any():
+            found = ", ".join(list(dict.fromkeys(texts.tolist()))[:12])
+            raise InputError(
+                f"{table.source} has no row whose `{name}` is {value}. Set `rows` to one of: {found}."
+            )
+        table = table.select(chosen)
+    return table
+
+
 def load_table(path: Path, options: TableOptions) -> Table:
-    start = first_bytes(path, 8)
+    start = first_bytes(path, 512)
+    refuse_foreign(start, str(path), markup=True)
     if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook_table(path, options)
-    if start.startswith(b"PAR1"):
-        return _parquet_table(path, options)
-    return table_from_rows(split_text(read_text(path), str(path)), str(path), options)
+        table = _workbook_table(path, options)
+    elif start.startswith(b"PAR1"):
+        table = _parquet_table(path, options)
+    else:
+        rows = split_text(read_text(path), str(path), SEPARATORS.get(options.separator or ""))
+        table = table_from_rows(rows, str(path), options)
+    return _chosen_rows(table, options.rows)

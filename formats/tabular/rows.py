@@ -47,7 +47,15 @@ class Rows:
         return [cell.strip() for cell in self.cells[int(index)].as_py()]
 
     def text(self, index: int) -> str:
-        return " ".join(self.row(index)) if self.texts is None else self.texts[int(index)].as_py()
+        return "\t".join(self.row(index)) if self.texts is None else self.texts[int(index)].as_py()
+
+    def part(self, start: int, stop: int) -> "Rows":
+        rows = np.arange(start, stop)
+        texts = None if self.texts is None else self.texts.take(rows)
+        ends_cleanly = self.ends_cleanly or stop < len(self)
+        return Rows(
+            self.cells.take(rows), self.lines[rows], self.commented[rows], texts, self.separator, ends_cleanly
+        )
 
 
 def check_size(rows: int, columns: int, source: str) -> None:
@@ -140,7 +148,7 @@ def _split_quoted(
         ) from None
 
 
-def split_text(text: str, source: str) -> Rows:
+def split_text(text: str, source: str, separator: str | None = None) -> Rows:
     check_size(text.count("\n"), 1, source)
     lines = compute.split_pattern(pa.array([text], pa.large_string()), "\n").flatten()
     lengths = compute.binary_length(lines).to_numpy()
@@ -157,7 +165,7 @@ def split_text(text: str, source: str) -> Rows:
         bare = compute.replace_substring_regex(lines.filter(commented), r'^\s*[#%!/]+ *|"', "")
         lines = compute.replace_with_mask(lines, commented, bare)
     sample = lines.take(np.flatnonzero(~commented)[:400]).to_pylist()
-    separator = _separator(sample) if sample else " "
+    separator = separator or (_separator(sample) if sample else " ")
     if separator == " " and re.search(_CLOCK_SUFFIX, "\n".join(sample)):
         lines = compute.replace_substring_regex(lines, _CLOCK_SUFFIX, r"\1\2")
     if '"' in text and matches(lines, '"').any():

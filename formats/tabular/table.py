@@ -2,23 +2,25 @@
 
 import difflib
 import re
-import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
+from ..files.ambiguity import AmbiguityError
+from .legend import Legend, missing_codes, plain_name, read_facts, read_legend, unclear_scale, units_in
 from .units import conversion, is_unit
 
 if TYPE_CHECKING:
     from .cells import Cells
+    from .rows import Rows
 
-
-def plain_name(name: str) -> str:
-    """A name without its letter case, spaces and punctuation: `Wind Speed` and `wind_speed` are one."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+# A title's times and percentages are about the record, and these units about other things than ours.
+_NOT_FROM_A_TITLE = ("s", "-")
+_OF_OTHER_THINGS = ("km", "in", "cm/s", "mm/s")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,7 +35,9 @@ class Table:
     lines: Array
     ragged: Array  # rows with the wrong number of cells, which read as empty
     descriptions: list[tuple[str, str]] = field(default_factory=list)  # NetCDF's standard and long names
-    preamble: list[str] = field(default_factory=list)
+    preamble: list[str] = field(default_factory=list)  # the title, comments and footer
+    remarks: list[str] = field(default_factory=list)  # for each column, further text in its header
+    rows: "Rows | None" = None  # of the text or sheet, as they were before a header was looked for
     warnings: list[str] = field(default_factory=list)
 
     def __len__(self) -> int:
@@ -49,6 +53,68 @@ class Table:
 
     def label(self, index: int) -> str:
         return self.names[index] or f"column {index + 1}"
+
+    def select(self, rows: Array) -> "Table":
+        """The rows where a mask is true."""
+        cells = [replace(cells, values=cells.values.filter(rows)) for cells in self.cells]
+        return replace(self, cells=cells, lines=self.lines[rows], ragged=self.ragged[rows])
+
+    @cached_property
+    def _legend(self) -> Legend:
+        return read_legend(self.preamble, self.names)
+
+    @property
+    def title(self) -> list[str]:
+        """The text around the table that is no column's legend."""
+        return self._legend.title
+
+    @cached_property
+    def facts(self) -> dict[str, str]:
+        """What the title states as keys and values, by `plain_name` of the key."""
+        return read_facts(self.preamble)
+
+    def legend(self, index: int) -> str:
+        """What the file says of a column besides its name and unit."""
+        entry = self._legend.entries.get(self.names[index].lower(), "")
+        return "; ".join(filter(None, [entry, *self.remarks[index : index + 1]]))
+
+    def missing_codes(self, index: int) -> list[float]:
+        """The numbers that the file says stand for no value in a column."""
+        about_all = [line for line in self.title if not re.search(r"(?i)flag|quality|\bqc\b", line)]
+        return missing_codes([*about_all, self.legend(index)])
+
+    def unit(self, index: int, target: str, heading: str | None = None, remedy: str = "") -> str:
+        """A column's unit by its header (or `heading` in its place) and its legend; empty if by neither.
+
+        Where these disagree or are unclear, or only the title names a unit, the error ends in `remedy`.
+        """
+        heading = re.sub("^-$", "", self.units[index]) if heading is None else heading
+        label, legend = self.label(index), self.legend(index)
+        remedy = remedy or f"State its unit once, in the header, as in `{label} [{target}]`."
+        if heading and conversion(heading, target) is None:
+            return heading
+        stated = list(
+            {conversion(unit, target): unit for unit in [*units_in(legend, target), heading] if unit}.values()
+        )
+        if len(stated) > 1 or unclear_scale(legend):
+            said = "; ".join(filter(None, [heading, legend]))[:150]
+            raise AmbiguityError(
+                f'{self.source}: the unit of `{label}` is unclear from "{said}". {remedy}',
+                {"unit": stated[0] if stated else target},
+            )
+        if stated or target in _NOT_FROM_A_TITLE or conversion(target, "s"):
+            return "".join(stated)
+        named = re.compile(rf"(?i)(?<!\w){re.escape(label)}(?!\w)")
+        for line in [*self.title, *filter(named.search, self._legend.entries.values())]:
+            units = [unit for unit in units_in(line, target) if conversion(unit, target) != 1]
+            units = [unit for unit in units if unit.lower() not in _OF_OTHER_THINGS]
+            if units or unclear_scale(line):
+                raise AmbiguityError(
+                    f"{self.source}: `{label}` states no unit, but the text around the table speaks of "
+                    f"{units[0] if units else unclear_scale(line)}. {remedy}",
+                    {"unit": units[0] if units else target},
+                )
+        return ""
 
     def _matching(self, names: tuple[str | int, ...]) -> list[int]:
         for name in names:
@@ -99,23 +165,26 @@ class Table:
             )
 
     def column(self, *names: str | int, unit: str | None = None, allow_missing: bool = False) -> Array:
-        """A column of finite numbers, converted to `unit` if the header states one.
+        """A column of finite numbers, converted to `unit` if the header or a legend states one.
 
-        With `allow_missing`, an empty cell or a mark such as `n/a` is NaN instead of an error.
+        With `allow_missing`, an empty cell, `n/a` or the file's own code for one is NaN instead of an error.
         """
         index = self.index(*names)
         self.refuse_ragged()
-        label, stated = self.label(index), self.units[index]
-        values, unreadable = self.cells[index].numbers(unit=stated if unit else "")
+        label, stated = self.label(index), self.unit(index, unit) if unit else ""
+        values, unreadable = self.cells[index].numbers(unit=stated)
+        coded = np.isin(values, self.missing_codes(index))
+        values[coded] = np.nan
         faulty = unreadable if allow_missing else np.isnan(values)
         if faulty.any():
             row = int(faulty.argmax())
             if faulty.all() and not unreadable.any():
                 raise InputError(f"{self.source}: the column `{label}` is empty. Fill it in.")
             text = self.cells[index].text(row)
-            problem = f"is `{text}`, which is not a finite number" if text else "is empty"
+            kind = "the file's code for no value" if coded[row] else "not a finite number"
+            problem = f"is `{text}`, which is {kind}" if text else "is empty"
             raise InputError(f"{self.where(row)}: `{label}` {problem}. Correct it or remove the row.")
-        if unit is None or stated in ("", "-"):
+        if unit is None or not stated:
             return values
         factor = conversion(stated, unit)
         if factor is None:

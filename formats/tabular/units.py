@@ -3,9 +3,11 @@
 import math
 import re
 import unicodedata
+from functools import lru_cache
 
 _FOOT = 0.3048
 _GRAVITY = 9.80665
+_POUND = 0.45359237 * _GRAVITY  # N
 
 # Each quantity's spellings, in the form that `_spelling` gives, by their size in SI.
 _QUANTITIES: dict[str, dict[float, str]] = {
@@ -20,10 +22,11 @@ _QUANTITIES: dict[str, dict[float, str]] = {
     },
     "speed": {
         1: "m/s mps m/sec meter/second meters/second metre/second metres/second meter/s meters/s",
+        0.1: "dm/s",
         0.01: "cm/s cm/sec",
         0.001: "mm/s",
-        1 / 3.6: "km/h km/hr kmh kph kmph km/hour kilometers/hour kilometres/hour",
-        1852 / 3600: "kt kts knot knots",
+        1 / 3.6: "km/h km/hr km/t kmh kph kmph km/hour kilometers/hour kilometres/hour",
+        1852 / 3600: "kt kts knt knot knots knoten knopen knop noeuds nudos",
         1609.344 / 3600: "mph mi/h miles/hour",
         _FOOT: "ft/s fps ft/sec feet/second",
     },
@@ -33,12 +36,14 @@ _QUANTITIES: dict[str, dict[float, str]] = {
         3600: "h hr hrs hour hours",
         86400: "d day days",
         365.25 * 86400: "yr yrs year years",
+        365.25e3 * 86400: "kyr ka",
     },
     "angle": {
-        1: "° °n °t °true deg degs degt degn degree degrees degtrue degreetrue degreestrue degreest grad",
+        1: "° °n °t °true deg degs degt degn degree degrees degtrue degreetrue degreestrue degreest grad"
+        " degr degreet degreen degreesn graden grados degrés",
         180 / math.pi: "rad radian radians",
     },
-    "force": {1: "n", 1e3: "kn", 1e6: "mn"},
+    "force": {1: "n", 1e3: "kn", 1e6: "mn", 1e3 * _POUND: "kip kips"},
     "moment": {1: "nm", 1e3: "knm", 1e6: "mnm", 1e9: "gnm", 1e-3: "nmm"},
     "stress": {
         1: "pa n/m2",
@@ -46,11 +51,26 @@ _QUANTITIES: dict[str, dict[float, str]] = {
         1e3: "kpa kn/m2",
         1e6: "mpa n/mm2 mn/m2",
         1e9: "gpa",
+        1e5: "bar",
+        _POUND / _FOOT**2: "psf",
+        1e3 * _POUND / _FOOT**2: "ksf",
+        2e3 * _POUND / _FOOT**2: "tsf",
+        144 * _POUND / _FOOT**2: "psi",
+        144e3 * _POUND / _FOOT**2: "ksi",
     },
-    "acceleration": {1: "m/s2 m/s/s m/sec2", 0.01: "cm/s2 cm/s/s cm/sec2 gal", _GRAVITY: "g"},
+    "unit weight": {1: "n/m3 pa/m", 1e3: "kn/m3 kpa/m", 1e6: "mn/m3 mpa/m", _POUND / _FOOT**3: "pcf"},
+    "acceleration": {
+        1: "m/s2 m/s/s m/sec2",
+        0.01: "cm/s2 cm/s/s cm/sec2 gal",
+        0.001: "mm/s2",
+        _FOOT: "ft/s2",
+        _FOOT / 12: "in/s2",
+        _GRAVITY: "g",
+        _GRAVITY / 100: "%g",
+    },
     "mass": {1: "kg", 1e3: "t tonne tonnes"},
     "power": {1: "w", 1e3: "kw", 1e6: "mw"},
-    "frequency": {1: "hz 1/s", 1 / 60: "rpm", 1 / (2 * math.pi): "rad/s"},
+    "frequency": {1: "hz 1/s /s hertz", 1 / 60: "rpm", 1 / (2 * math.pi): "rad/s"},
     "ratio": {1: "- 1", 0.01: "% percent pct"},
 }
 _SIZES = {
@@ -58,7 +78,18 @@ _SIZES = {
     for quantity, sizes in _QUANTITIES.items()
 }
 # `kn` is a knot or a kilonewton, and `ms` may be m/s: the quantity asked for settles it.
-_SECOND_MEANINGS = {"speed": {"kn": 1852 / 3600, "ms": 1.0}, "time": {"ms": 1e-3}}
+_SECOND_MEANINGS = {
+    "speed": {"kn": 1852 / 3600, "ms": 1.0},
+    "time": {"ms": 1e-3, "a": 365.25 * 86400, "y": 365.25 * 86400},
+    "ratio": dict.fromkeys(("n", "#", "no", "count", "counts", "number", "fraction"), 1.0),
+}
+_SCALE_WORDS = {"tenth": 0.1, "hundredth": 0.01, "thousand": 1e3, "million": 1e6}
+# Not 10 or 100: `10 m` and `10 min` in a heading are a height and an averaging time.
+_SCALE = re.compile(
+    r"(?i)[x×*]? ?(?:(?P<number>0?[.,]0*1|1e[-+]?\d\d?|10{3,9})|1/(?P<divisor>10{1,9})(?:ths?)?"
+    rf"|10(?:\^|\*\*)(?P<power>[-+]?\d)|(?P<word>{'|'.join(_SCALE_WORDS)})s?)"
+    r"(?![\d.]) ?(?:of (?:an? )?|[x×*] ?)?"
+)
 _OTHER_UNITS = {"degc", "°c", "k", "nmi", "mi", "utc", "gmt", "mo", "dy", "ts", "rn", "v", "kg/m3", "ms"}
 
 
@@ -70,19 +101,46 @@ def _spelling(unit: str) -> str:
     return text if text == "-" else text.replace("-", "")
 
 
+def split_scale(unit: str) -> tuple[float, str]:
+    """The power of ten and the unit in `0.1 m/s`, `10^3 kN` or `tenths of a metre`."""
+    text = re.sub(r"(?<=10)(?=[⁻¹²³⁴-⁹])", "^", unit.strip("()[] "))
+    text = re.sub(r"(?i)^in +", "", unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-"))
+    match = _SCALE.match(text)
+    if match is None:
+        return 1.0, text
+    if match["number"]:
+        scale = float(match["number"].replace(",", "."))
+    elif match["divisor"]:
+        scale = 1 / int(match["divisor"])
+    else:
+        scale = 10.0 ** int(match["power"]) if match["power"] else _SCALE_WORDS[match["word"].lower()]
+    return scale, text[match.end() :] or "-"
+
+
+@lru_cache(maxsize=4096)
 def conversion(unit: str, target: str) -> float | None:
     """The factor from `unit` to `target`, or None if `unit` is unknown or of another quantity."""
-    given, wanted = _spelling(unit), _spelling(target)
+    scale, bare = split_scale(unit)
+    given, wanted = _spelling(bare), _spelling(target)
     for quantity, sizes in _SIZES.items():
         if wanted in sizes:
             size = sizes.get(given) or _SECOND_MEANINGS.get(quantity, {}).get(given)
-            return size / sizes[wanted] if size else None
-    return 1.0 if given == wanted else None
+            return scale * size / sizes[wanted] if size else None
+    return scale if given == wanted else None
+
+
+def given_conversion(unit: str, target: str) -> float | None:
+    """The same for a unit that the user gives, which may have any factor or be one: `0.5 m/s`, `0.1`."""
+    match = re.fullmatch(r"(\d*\.?\d+(?:e[-+]?\d\d?)?)(?: +(.*))?", unit.strip())
+    if match is None or conversion(unit, target):
+        return conversion(unit, target)
+    return float(match[1]) * (conversion(match[2] or target, target) or 0.0) or None
 
 
 def is_unit(text: str) -> bool:
     """Whether a header cell is a unit or a date pattern rather than a name."""
-    spelling = _spelling(text)
+    bare = split_scale(text)[1]
+    spelling = _spelling(text if bare == "-" else bare)
     return (
         spelling in _OTHER_UNITS
         or any(spelling in sizes for sizes in _SIZES.values())

@@ -2,14 +2,13 @@
 
 from ...configs.studies.contour import ResponseTable
 from ...core.arrays import Array
-from ...core.errors import InputError
 from ...core.extremes.contours import CONTOURS
 from ...core.extremes.design_load import DesignLoad, design_load, load_with_scatter
 from ...core.extremes.fit_quality import FitQuality, fit_quality
 from ...core.extremes.joint import JointModel
 from ...core.extremes.joint_fit import Family, JointFit, fit_joint_model
 from ...core.extremes.surfaces import LoadSurface, Surface
-from ...formats.files.paths import data_files
+from ...formats.files.paths import one_file
 from ..engine import task
 
 
@@ -17,10 +16,8 @@ from ..engine import task
 def read_surface(source: ResponseTable, variables: tuple[str, str]) -> LoadSurface:
     from ...formats.extremes.response_table import read_response_table
 
-    paths = data_files(source.file)
-    if len(paths) > 1:
-        raise InputError(f"`response.file` matches {len(paths)} files, the first {paths[0]}. Name one.")
-    surface, unit, warnings = read_response_table(paths[0], variables, source.column, source)
+    path = one_file(source.file, "response.file")
+    surface, unit, warnings = read_response_table(path, variables, source.column, source)
     return LoadSurface(surface, unit, tuple(warnings), ("The load is interpolated linearly in its table.",))
 
 

@@ -34,7 +34,7 @@ class RunTable:
 
 
 def run_table(runs: Runs) -> RunTable:
-    return read_run_table(TableFile(file=runs.file, sheet=runs.sheet, decimal=runs.decimal))
+    return read_run_table(TableFile(**runs.model_dump(include=set(TableFile.model_fields))))
 
 
 def run_batches(runs: Runs, table: RunTable) -> list[RunFiles]:

@@ -14,7 +14,7 @@ from ...core.risk.curves import Counts, Form
 from ...core.risk.estimate import Estimate, estimate
 from ...core.risk.rates import HazardCurve
 from ...core.risk.seeds import stream
-from ...formats.files.paths import data_files
+from ...formats.files.paths import one_file
 from ...formats.risk.fragility import Runs, runs_of
 from ...formats.tabular.read import read_table
 from ..engine import task
@@ -22,10 +22,8 @@ from ..engine import task
 
 @task("read the runs", reads_files=True)
 def read_runs(data: FragilityData) -> Runs:
-    first, *others = data_files(data.file)
-    if others:
-        raise InputError(f"{data.file}: matches {len(others) + 1} files, where `data.file` takes one table.")
-    return runs_of(read_table(first, data), data.intensity, data.component, list(data.capacities))
+    table = read_table(one_file(data.file, "data.file"), data)
+    return runs_of(table, data.intensity, data.component, list(data.capacities))
 
 
 @task("check the limit states")

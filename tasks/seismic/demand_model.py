@@ -10,8 +10,8 @@ from ...core.seismic.demand import CONSTANT, DAY_TO_DAY_TERMS, MOTION_TERMS, Dem
 from ...core.seismic.regression import fit
 from ...core.seismic.runs import Fitted, Runs
 from ...core.seismic.selection import MOST_SUBSET_TERMS, best_subsets, choose_subset, stepwise
+from ...formats.files.paths import one_file
 from ..engine import task
-from .inputs import one_file
 
 _NAMED_TERMS = {CONSTANT: "1"} | DAY_TO_DAY_TERMS | MOTION_TERMS
 _FEW_SPARE_RUNS = 10

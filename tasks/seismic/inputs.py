@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
@@ -12,17 +11,10 @@ from ...core.seismic.demand import DemandModel
 from ...core.seismic.motion import GroundMotion
 from ...core.seismic.published import published_models
 from ...core.seismic.synthetic import MotionModel, synthetic_motion
-from ...formats.files.paths import data_files
+from ...formats.files.paths import data_files, one_file
 from ...formats.seismic.demand_model import read_models
 from ...formats.seismic.ground_motion import read_at2
 from ..engine import task
-
-
-def one_file(path: str) -> Path:
-    files = data_files(path)
-    if len(files) > 1:
-        raise InputError(f"{path} stands for {len(files)} files. Name one.")
-    return files[0]
 
 
 @task("read ground motions", reads_files=True)

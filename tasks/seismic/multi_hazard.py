@@ -17,9 +17,9 @@ from ...core.seismic.load_cases import SIMULATED_LEVELS, TenMinutePeaks, motion_
 from ...core.seismic.motion import GroundMotion
 from ...core.seismic.multi_hazard import Earthquakes, Winds, failure_probabilities, simulation_cov
 from ...core.seismic.response import Scales, peaks_by_scale
+from ...formats.files.paths import one_file
 from ...formats.seismic.hazard_curve import read_hazard_curves
 from ..engine import task
-from .inputs import one_file
 
 _REFERENCE_LEVEL = 0.1  # g, of the one shaken run
 _CURVE_SAMPLES = 1024
@@ -44,7 +44,7 @@ def read_hazard(source: HazardSource, turbine_period: float) -> HazardCurve:
     """The curve of the period asked for, or that nearest the turbine's."""
     if source.file is None:
         return replace(source.typed_curve(), period=source.period)
-    path = one_file(source.file)
+    path = one_file(source.file, "earthquakes.hazard.file")
     curves = read_hazard_curves(path, source)
     if curves[0].period is None:
         return replace(curves[0], period=source.period)

@@ -229,7 +229,7 @@ def test_an_ambiguous_file_is_refused_with_the_key_that_settles_it(read, key):
         (CLEAN.assign(wave_direction=np.nan), {}, "the column `wave_direction` is empty"),
         (CLEAN.assign(tp=1e-3), {}, "too small to be a wave period"),
         (CLEAN.assign(tp=np.where(CLEAN.index % 9, 0.2, 4)), {}, "too small to be a wave period"),
-        (CLEAN.rename(columns={"hs": "hs (0.1 m)"}), {}, "`0.1 m` is no known unit"),
+        (CLEAN.rename(columns={"hs": "hs (fathoms)"}), {}, "`fathoms` is no known unit"),
         (timed(year=TIME.year, month=TIME.month, tag=TIME.day, hour=TIME.hour), {}, "only part of a date"),
         (CLEAN.assign(time=TIME.date), {}, "repeat an earlier time with other values"),
         (CLEAN.assign(time=range(len(CLEAN))), {}, "line 2: `0` is no date"),

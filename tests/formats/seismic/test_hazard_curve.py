@@ -51,8 +51,7 @@ def test_a_unit_in_the_heading_is_honoured(tmp_path):
         ("0.1,0.1\n0.1,0.01\n0.3,0.001\n", "twice"),
         ("0.1,0.1\n0.2,-0.01\n", "negative"),
         ("rate,sa\n0.1,0.1\n0.01,0.3\n", "first"),
-        ("sa (%g),rate\n1,0.1\n20,0.001\n", "`%g` in the header"),
-        ("sa (ft/s2),rate\n1,0.1\n20,0.001\n", "`ft/s2` in the header"),
+        ("sa (cm/s),rate\n1,0.1\n20,0.001\n", "`cm/s` in the header"),
         ("a,b,c\n1,2,3\n2,1,1\n", "3 columns"),
     ],
 )
