@@ -20,6 +20,7 @@ from ..formats.files.text import first_bytes
 from ..formats.files.yaml_file import read_yaml
 from ..formats.metocean.series import source_files
 from ..formats.metocean.survey import Survey
+from ..formats.scada.survey import scada_description
 from ..formats.seismic.ground_motion import is_at2, read_at2
 from ..formats.seismic.hazard_curve import is_usgs_hazard, read_hazard_curves
 from ..formats.simulator.read import is_simulator_output, is_table_of_moments, read_channels
@@ -202,5 +203,5 @@ def _as_text(path: Path, found: Description) -> str:
 
 def inspect_file(path: Path, as_json: bool, settings: dict[str, Any]) -> str:
     """A description of a file, glob or folder. `settings` are keys of the `site.metocean` block."""
-    found = _describe(path, settings)
+    found = scada_description(path, settings) or _describe(path, settings)
     return json.dumps(asdict(found), indent=2, allow_nan=False) if as_json else _as_text(path, found)

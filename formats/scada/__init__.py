@@ -1,0 +1,1 @@
+"""SCADA and strain from turbines in operation."""
