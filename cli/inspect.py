@@ -24,6 +24,7 @@ from ..formats.scada.survey import scada_description
 from ..formats.seismic.ground_motion import is_at2, read_at2
 from ..formats.seismic.hazard_curve import is_usgs_hazard, read_hazard_curves
 from ..formats.simulator.read import is_simulator_output, is_table_of_moments, read_channels
+from ..formats.soil.describe import describe_soil
 from ..formats.tabular.table import Table
 from ..formats.windio import is_windio, turbine_from_windio
 from ..reports.frame.numbers import show
@@ -128,6 +129,8 @@ def _plain_table(table: Table, questions: list[str]) -> Description:
 
 
 def _describe(path: Path, settings: dict[str, Any]) -> Description:
+    if soil := describe_soil(path, settings):
+        return soil
     keys: dict[str, Any] = {"file": str(path)}
     for key, value in settings.items():
         keys = with_value(keys, key.removeprefix("site.").removeprefix("metocean."), value)

@@ -62,7 +62,9 @@ class PileFoundation(Block):
     youngs_modulus: float | None = Field(
         None, ge=1e8, title="Young's modulus (Pa)", description="By default that of the structure."
     )
-    beam: Literal["euler_bernoulli", "timoshenko"] = Field("euler_bernoulli", title="Beam theory")
+    beam: Literal["euler_bernoulli", "timoshenko"] | None = Field(
+        None, title="Beam theory", description="By default Timoshenko's in PISA soil, else Euler's."
+    )
     tip: Literal["free", "hinged"] = Field("free", title="Tip")
     scour: Scour = 0
     load: PileLoad | None = Field(
@@ -96,7 +98,9 @@ class PileFoundation(Block):
         return head_flexibility(unit), BuriedPile(cans, depths, influence)
 
     def warnings(self, diameter: float) -> list[str]:
-        return spring_warnings(self.soil, self.diameter or diameter, self.penetration, self.scour)
+        diameter = self.diameter or diameter
+        slips = self.load.slips("turbine.foundation.load", diameter) if self.load else []
+        return [*slips, *spring_warnings(self.soil, diameter, self.penetration, self.scour)]
 
     def pile(self, cans: Array, youngs_modulus: float) -> Pile:
         """The soil's springs are those of the buried pile's mean diameter."""
@@ -109,7 +113,7 @@ class PileFoundation(Block):
             float(thickness[0]),
             self.penetration,
             self.youngs_modulus or youngs_modulus,
-            timoshenko=self.beam == "timoshenko",
+            timoshenko=None if self.beam is None else self.beam == "timoshenko",
             hinged_tip=self.tip == "hinged",
             cans=() if uniform else tuple(map(tuple, by_depth.tolist())),
         )

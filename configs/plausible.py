@@ -21,6 +21,9 @@ class Usual:
     slip: str = ""
     """A likely cause that no power of ten explains, as a question: "Is it the total weight?"."""
 
+    unless: str = ""
+    """The key of a switch beside the input, which lifts the range when it is on."""
+
     def holds(self, value: float) -> bool:
         return self.low <= value <= self.high or (self.or_zero and value == 0)
 

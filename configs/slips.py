@@ -48,7 +48,7 @@ def _unusual(node: Any, path: str, rule: tuple[Usual, str] | None = None) -> Ite
         yield from _unusual(node.mean, f"{path}.mean", rule)
     elif isinstance(node, BaseModel):
         for name, key, own in _watched(type(node)):
-            value = getattr(node, name)
+            value = None if own and own[0].unless and getattr(node, own[0].unless) else getattr(node, name)
             # Nearly every input is a number within its range, and a sweep asks for each of its cases.
             if value is not None and not (type(value) is float and own and own[0].holds(value)):
                 yield from _unusual(value, f"{path}.{key}", own)

@@ -1,262 +1,43 @@
-"""Soil layers."""
+"""The `soil` key: a list of layers, or a block that names a file and holds factors."""
 
-from collections.abc import Sequence
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-import numpy as np
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
-from ..core.arrays import Array
-from ..core.piles import curves
-from ..core.piles.curves import Soil
-from ..core.piles.pile import Ground, Layer
-from .base import Block
+from ..core.errors import InputError
+from ..core.piles import curves, pisa
+from ..core.piles.pile import Ground
+from .base import Block, DataPath
+from .cone import ConeReadings, Correlations, Interpretation, interpret
+from .plausible import Usual
+from .soil_layers import (
+    CHART_FRICTION_ANGLE,
+    MAX_LAYERS,
+    LinearLayer,
+    PisaClayLayer,
+    PisaLayer,
+    PisaSandLayer,
+    SandLayer,
+    SoilLayer,
+    StiffnessFactor,
+    StrengthFactor,
+    TableLayer,
+    mean,
+)
+from .table import TableOptions
 
-MAX_LAYERS = 500
-MAX_CURVE_POINTS = 200
-CHART_FRICTION_ANGLE = 40.0
 # Below this penetration / diameter a pile turns almost rigidly, and its shaft friction and base matter.
 SLENDER_RATIO = 6.0
+STIFFNESS_SPREAD = 1.5
+_SOFT_CLAY = 40e3  # Pa
+_LOWEST_FORCE, _HIGHEST_FORCE = 0.05, 2000.0  # in diameters, and in m
 
-Loading = Annotated[
-    Literal["static", "cyclic"],
-    Field(title="Loading", description="Cyclic curves are the envelope after many storm cycles."),
-]
-UnitWeight = Annotated[
-    float,
-    Field(
-        ge=100, le=40e3, title="Effective unit weight (N/m³)", description="Submerged: about 10e3 in sand."
-    ),
-]
-SubgradeModulus = Annotated[
-    float | None,
-    Field(
-        ge=1e4,
-        title="Subgrade modulus (N/m³)",
-        description="The initial slope is this times the depth. By default it follows from the strength.",
-    ),
-]
-InitialStiffness = Annotated[
-    float | None,
-    Field(
-        gt=0,
-        title="Initial stiffness (N/m²)",
-        description="An initial slope that is constant with depth, in place of the subgrade modulus.",
-    ),
-]
+Estimate = Literal["best", "soft", "stiff"]
 Scour = Annotated[
     float,
+    Usual(0, 20),
     Field(ge=0, title="Scour depth (m)", description="The soil, and its weight, is removed to this depth."),
-]
-
-
-class _Layer(Block):
-    top: float = Field(ge=0, title="Top (m below the mudline)")
-    bottom: float = Field(gt=0, le=1000, title="Bottom (m below the mudline)")
-    name: str | None = Field(None, max_length=80, title="Name")
-    youngs_modulus: float | None = Field(
-        None, ge=1e4, title="Young's modulus (Pa)", description="For linear springs and the continuum models."
-    )
-    poisson_ratio: float = Field(0.3, ge=0, le=0.499, title="Poisson's ratio")
-    pressuremeter_modulus: float | None = Field(
-        None, gt=0, title="Pressuremeter modulus (Pa)", description="For SALLOP. In clay, 100 su by default."
-    )
-
-    @model_validator(mode="after")
-    def _check_layer(self) -> Self:
-        if self.bottom <= self.top:
-            raise ValueError(f"bottom ({self.bottom:g} m) must be deeper than top ({self.top:g} m)")
-        if getattr(self, "subgrade_modulus", None) and getattr(self, "initial_stiffness", None):
-            raise ValueError("give subgrade_modulus or initial_stiffness, not both")
-        return self
-
-    def pressuremeter(self) -> float | None:
-        return self.pressuremeter_modulus
-
-
-class SandLayer(_Layer):
-    """Sand, on the API curve or on that of Reese, Cox and Koop."""
-
-    model: Literal["api_sand", "reese_sand"] = Field(title="Curves")
-    loading: Loading
-    effective_unit_weight: UnitWeight
-    friction_angle: float = Field(ge=5, le=75, title="Friction angle (°)")
-    subgrade_modulus: SubgradeModulus = None
-    initial_stiffness: InitialStiffness = None
-    blow_count: float | None = Field(None, gt=0, title="SPT blow count", description="For SALLOP.")
-    dilation_angle: float | None = Field(
-        None, ge=0, le=75, title="Dilation angle (°)", description="For the continuum. By default φ − 30°."
-    )
-    cohesion: float = Field(
-        1e3,
-        ge=100,
-        title="Cohesion (Pa)",
-        description="For the continuum: a little keeps the surface stable.",
-    )
-
-    def springs(self) -> Soil:
-        kind = curves.ApiSand if self.model == "api_sand" else curves.ReeseSand
-        return kind(
-            self.friction_angle, self.loading == "cyclic", self.subgrade_modulus, self.initial_stiffness
-        )
-
-    def pressuremeter(self) -> float | None:
-        return self.pressuremeter_modulus or (self.blow_count and 383e3 * self.blow_count)
-
-
-class ClayLayer(_Layer):
-    loading: Loading
-    effective_unit_weight: UnitWeight
-    undrained_strength: float = Field(gt=0, title="Undrained shear strength at the top (Pa)")
-    strength_gradient: float = Field(0, title="Gain of strength with depth (Pa/m)")
-    poisson_ratio: float = Field(0.495, ge=0, le=0.499, title="Poisson's ratio", description="Undrained.")
-    strain_50: float = Field(gt=0, le=0.2, title="Strain at half the peak stress")
-
-    @model_validator(mode="after")
-    def _check_strength(self) -> Self:
-        if self.undrained_strength + self.strength_gradient * (self.bottom - self.top) <= 0:
-            raise ValueError("strength_gradient takes the strength to zero within the layer: raise it")
-        return self
-
-    def pressuremeter(self) -> float:
-        mean = self.undrained_strength + self.strength_gradient * (self.bottom - self.top) / 2
-        return self.pressuremeter_modulus or 100 * mean
-
-
-class SoftClayLayer(ClayLayer):
-    """Clay, on the API table or on Matlock's continuous curve."""
-
-    model: Literal["api_clay", "matlock_clay"] = Field(title="Curves")
-    j: float = Field(0.5, ge=0, le=2, title="Matlock's J", description="0.5 in soft clay, 0.25 in stiffer.")
-
-    def springs(self) -> Soil:
-        kind = curves.ApiClay if self.model == "api_clay" else curves.MatlockClay
-        cyclic = self.loading == "cyclic"
-        return kind(self.undrained_strength, self.strain_50, cyclic, self.strength_gradient, self.j)
-
-
-class StiffClayLayer(ClayLayer):
-    """Stiff clay with free water, after Reese, Cox and Koop."""
-
-    model: Literal["reese_stiff_clay"] = Field(title="Curves")
-    subgrade_modulus: SubgradeModulus = None
-    initial_stiffness: InitialStiffness = None
-
-    def springs(self) -> Soil:
-        return curves.ReeseStiffClay(
-            self.undrained_strength,
-            self.strain_50,
-            self.loading == "cyclic",
-            self.strength_gradient,
-            self.subgrade_modulus,
-            self.initial_stiffness,
-        )
-
-
-class LinearLayer(_Layer):
-    """Elastic soil: Winkler springs, lateral and rotational."""
-
-    model: Literal["linear"] = Field(title="Curves")
-    effective_unit_weight: UnitWeight = 10e3
-    lateral_stiffness: float | None = Field(
-        None, gt=0, title="Lateral stiffness (N/m²)", description="By default 4 G, from Young's modulus."
-    )
-    rotational_stiffness: float | None = Field(
-        None,
-        ge=0,
-        title="Rotational stiffness (N·m/m/rad)",
-        description="By default 8/3 G r², or none without G.",
-    )
-
-    @model_validator(mode="after")
-    def _check_stiffness(self) -> Self:
-        if self.youngs_modulus is None and self.lateral_stiffness is None:
-            raise ValueError("a linear layer needs youngs_modulus or lateral_stiffness")
-        return self
-
-    def springs(self) -> Soil:
-        shear_modulus = (self.youngs_modulus or 0) / (2 * (1 + self.poisson_ratio))
-        return curves.LinearSoil(shear_modulus, self.lateral_stiffness, self.rotational_stiffness)
-
-
-def _values(title: str, **options: Any) -> Any:
-    return Field(default=(), max_length=MAX_CURVE_POINTS, title=title, **options)
-
-
-class ReactionCurves(Block):
-    """A force against deflection and a moment against rotation: straight between points, level beyond."""
-
-    deflection: tuple[float, ...] = _values("Deflections (m)")
-    reaction: tuple[float, ...] = _values("Reactions (N/m; N at the base)")
-    rotation_deg: tuple[float, ...] = _values("Rotations (°)")
-    moment: tuple[float, ...] = _values("Moments (N·m/m; N·m at the base)")
-
-    @model_validator(mode="after")
-    def _check_curves(self) -> Self:
-        for along, against in (("deflection", "reaction"), ("rotation_deg", "moment")):
-            movement, reaction = getattr(self, along), getattr(self, against)
-            if len(movement) != len(reaction):
-                raise ValueError(
-                    f"{along} has {len(movement)} values and {against} {len(reaction)}: pair them"
-                )
-            if movement and (
-                movement[0] < 0 or movement[-1] <= 0 or any(b <= a for a, b in pairwise(movement))
-            ):
-                raise ValueError(f"{along} must rise from zero; the curve is mirrored for negative values")
-            if movement and (min(reaction) < 0 or (movement[0] == 0 and reaction[0] != 0)):
-                raise ValueError(f"{against} must be zero at zero {along}, and never negative")
-        return self
-
-    def tables(self) -> tuple[curves.Table | None, curves.Table | None]:
-        def table(movement: Array, reaction: Sequence[float]) -> curves.Table | None:
-            return (movement[movement > 0], np.array(reaction)[movement > 0]) if reaction else None
-
-        return table(np.array(self.deflection), self.reaction), table(
-            np.radians(self.rotation_deg), self.moment
-        )
-
-
-class DepthCurves(ReactionCurves):
-    depth: float = Field(ge=0, title="Depth (m below the mudline)")
-
-
-class TableLayer(_Layer):
-    """The user's own curves, interpolated between their depths."""
-
-    model: Literal["table"] = Field(title="Curves")
-    effective_unit_weight: UnitWeight = 10e3
-    curves: tuple[DepthCurves, ...] = Field(min_length=1, max_length=MAX_LAYERS, title="Curves by depth")
-    base: ReactionCurves | None = Field(
-        None, title="Base springs", description="They act when the toe stands in this layer."
-    )
-    multiplier: float = Field(
-        1, gt=0, title="Factor on every reaction", description="Sweep it, or make it uncertain."
-    )
-
-    @model_validator(mode="after")
-    def _check_table(self) -> Self:
-        if any(b.depth <= a.depth for a, b in pairwise(self.curves)):
-            raise ValueError("list the curves by increasing depth")
-        if not all(curve.deflection for curve in self.curves):
-            raise ValueError("each of the curves needs deflection and reaction")
-        if len({bool(curve.moment) for curve in self.curves}) > 1:
-            raise ValueError("give rotation_deg and moment at every depth of the layer, or at none")
-        return self
-
-    def springs(self) -> Soil:
-        lateral, rotational = zip(*(curve.tables() for curve in self.curves), strict=True)
-        return curves.TabulatedSoil(
-            np.array([curve.depth for curve in self.curves]),
-            tuple(filter(None, lateral)),
-            tuple(filter(None, rotational)),
-            *(self.base.tables() if self.base else (None, None)),
-            multiplier=self.multiplier,
-        )
-
-
-SoilLayer = Annotated[
-    SandLayer | SoftClayLayer | StiffClayLayer | LinearLayer | TableLayer, Field(discriminator="model")
 ]
 
 
@@ -275,18 +56,120 @@ def _check_profile(layers: tuple[SoilLayer, ...]) -> tuple[SoilLayer, ...]:
     return layers
 
 
-SoilProfile = Annotated[
-    tuple[SoilLayer, ...],
-    Field(min_length=1, max_length=MAX_LAYERS, title="Soil layers, from the mudline down"),
-    AfterValidator(_check_profile),
+Layers = Annotated[
+    tuple[SoilLayer, ...], Field(min_length=1, max_length=MAX_LAYERS), AfterValidator(_check_profile)
 ]
 
 
+class SoilFileOptions(TableOptions):
+    location: str | None = Field(
+        default=None,
+        title="Location of the cone test",
+        description="Needed when the file holds several.",
+        coerce_numbers_to_str=True,
+    )
+
+
+class SoilFile(SoilFileOptions):
+    """All that reading a soil's file depends on."""
+
+    file: DataPath
+
+
+class SoilBlock(SoilFileOptions):
+    """Soil from a file, a cone test or layers, with factors on the whole of it."""
+
+    file: DataPath | None = Field(
+        default=None,
+        title="File",
+        description="A table of layers, or a cone test: AGS4, GEF, fixed-width text, CSV or Excel.",
+    )
+    cone: Literal["synthetic"] | ConeReadings | None = Field(default=None, title="Cone test, without a file")
+    layers: Layers | None = Field(default=None, title="Layers, without a file")
+    correlations: Correlations = Field(default_factory=Correlations, title="From a cone test to layers")
+    strength_factor: StrengthFactor = 1
+    stiffness_factor: StiffnessFactor = 1
+    estimate: Estimate = Field(
+        default="best", title="Estimate", description="`soft` and `stiff` bound the natural frequency."
+    )
+    stiffness_spread: Annotated[float, Usual(1, 3)] = Field(
+        default=STIFFNESS_SPREAD,
+        ge=1,
+        le=10,
+        title="Stiff over best, and best over soft stiffness (-)",
+        description="For the scatter of a correlation. Lower it where G0 was measured.",
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _text_is_a_file(cls, given: Any) -> Any:
+        return {"file": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _check_source(self) -> Self:
+        if sum(source is not None for source in (self.file, self.cone, self.layers)) != 1:
+            raise ValueError("is a list of layers, or a block with one of `file`, `cone` and `layers`")
+        if self.layers and self.correlations != Correlations():
+            raise ValueError("`correlations` are for a cone test, and this soil is layers: remove them")
+        return self
+
+    def source(self) -> SoilFile:
+        return SoilFile(**self.model_dump(include=set(SoilFile.model_fields)))
+
+
+SoilProfile = Annotated[
+    Annotated[Layers, Tag("list")] | Annotated[SoilBlock, Tag("block")],
+    Discriminator(lambda given: "list" if isinstance(given, list | tuple) else "block"),
+    Field(title="Soil", description="Layers from the mudline down, or {file: …}."),
+]
+
+
+def is_unread(soil: SoilProfile) -> bool:
+    """A flow never meets such soil: `tasks.piles.soil.with_soil_read` comes first."""
+    return isinstance(soil, SoilBlock) and soil.file is not None
+
+
+def cone_of(soil: SoilProfile) -> Interpretation | None:
+    return interpret(soil.cone, soil.correlations) if isinstance(soil, SoilBlock) and soil.cone else None
+
+
+def layers_of(soil: SoilProfile, estimate: Estimate | None = None) -> tuple[SoilLayer, ...]:
+    """The layers, each with the factors of the whole. `estimate` replaces the soil's own."""
+    block = soil if isinstance(soil, SoilBlock) else None
+    if block and block.file:
+        raise InputError(f"{block.file} has not been read: pass its block through `with_soil_read` first")
+    cone = cone_of(soil)
+    layers = soil if isinstance(soil, tuple) else cone.layers if cone else soil.layers or ()
+    spread = block.stiffness_spread if block else STIFFNESS_SPREAD
+    bound = {"best": 1, "soft": 1 / spread, "stiff": spread}[
+        estimate or (block.estimate if block else "best")
+    ]
+    strength, stiffness = (block.strength_factor, block.stiffness_factor * bound) if block else (1, bound)
+    if strength == stiffness == 1:
+        return layers
+    return tuple(
+        x.model_copy(
+            update={
+                "strength_factor": x.strength_factor * strength,
+                "stiffness_factor": x.stiffness_factor * stiffness,
+            }
+        )
+        for x in layers
+    )
+
+
+def spring_ground(soil: SoilProfile, scour: float, estimate: Estimate | None = None) -> Ground:
+    """The ground for a pile of any diameter and penetration."""
+    return Ground([layer.build() for layer in layers_of(soil, estimate)], scour)
+
+
 def check_embedment(soil: SoilProfile, penetration: float, scour: float) -> None:
-    if soil[-1].bottom < penetration:
+    layers = soil.layers if isinstance(soil, SoilBlock) else soil
+    if layers and layers[-1].bottom < penetration:
+        key = f"soil.{len(layers) - 1}.bottom" if layers is soil else "the last layer"
         raise ValueError(
-            f"the soil ends at {soil[-1].bottom:g} m, above the toe at {penetration:g} m: "
-            f"deepen soil.{len(soil) - 1}.bottom or shorten the penetration"
+            f"the soil ends at {layers[-1].bottom:g} m, above the toe at {penetration:g} m: "
+            f"deepen {key} or shorten the penetration"
         )
     if scour >= penetration:
         raise ValueError(
@@ -294,38 +177,98 @@ def check_embedment(soil: SoilProfile, penetration: float, scour: float) -> None
         )
 
 
-def spring_ground(soil: SoilProfile, scour: float) -> Ground:
-    return Ground([Layer(x.top, x.bottom, x.effective_unit_weight, x.springs()) for x in soil], scour)
+def toe_warnings(soil: SoilProfile, penetration: float) -> list[str]:
+    cone = cone_of(soil)
+    if cone is None or penetration <= cone.measured[1]:
+        return []
+    return [
+        f"The cone test ends at {cone.measured[1]:.1f} m, above the toe. Its last layer is continued down "
+        "with its mean properties: confirm that from a deeper test or a borehole."
+    ]
+
+
+def untested(soil: SoilProfile, penetration: float, scour: float) -> list[str]:
+    """For a verdict's `unchecked`: the soil along the pile that is assumed."""
+    start, end = cone.measured if (cone := cone_of(soil)) else (0, penetration)
+    above = [f"the soil above {start:.1f} m, which the cone did not test"] if start > scour else []
+    return above + (
+        [f"the soil below {end:.1f} m, which the cone did not reach"] if end < penetration else []
+    )
 
 
 def spring_warnings(soil: SoilProfile, diameter: float, penetration: float, scour: float) -> list[str]:
-    """Where the p-y curves are used outside what they were fitted to."""
-    reached = {index: x for index, x in enumerate(soil) if x.top < penetration and x.bottom > scour}
-    warnings = [
-        f"soil.{index}: the subgrade modulus for a friction angle of {x.friction_angle:g}° is extrapolated "
-        f"({curves.subgrade_modulus(x.friction_angle) / 1e6:.0f} MN/m³), since the API chart ends at "
-        f"{CHART_FRICTION_ANGLE:g}°. Give subgrade_modulus if it is known."
-        for index, x in reached.items()
-        if isinstance(x, SandLayer)
-        and x.friction_angle > CHART_FRICTION_ANGLE
-        and not (x.subgrade_modulus or x.initial_stiffness)
-    ]
+    """Where the curves are used outside what they were fitted to, or in soil that was not tested."""
+    reached = [x for x in layers_of(soil) if x.top < penetration and x.bottom > scour]
     ratio = (penetration - scour) / diameter
+    warnings = toe_warnings(soil, penetration) + _pisa_warnings(reached, diameter, ratio)
+    beyond_chart = [
+        (angle, x)
+        for x in reached
+        if isinstance(x, SandLayer) and not (x.subgrade_modulus or x.initial_stiffness)
+        if (angle := max(x.at(0).friction_angle, x.at(1).friction_angle)) > CHART_FRICTION_ANGLE
+    ]
+    if beyond_chart:
+        angle = max(angle for angle, _ in beyond_chart)
+        warnings.append(
+            f"In the sand {_depths([x for _, x in beyond_chart])}, the subgrade modulus for a friction angle "
+            f"of {angle:g}° is extrapolated ({curves.subgrade_modulus(angle) / 1e6:.0f} MN/m³), since the "
+            f"API chart ends at {CHART_FRICTION_ANGLE:g}°. Give subgrade_modulus if it is known."
+        )
     lateral_only = any(
-        isinstance(x, SandLayer | ClayLayer) or (isinstance(x, TableLayer) and not x.curves[0].moment)
-        for x in reached.values()
+        not x.curves[0].moment if isinstance(x, TableLayer) else not isinstance(x, PisaLayer | LinearLayer)
+        for x in reached
     )
     if ratio < SLENDER_RATIO and lateral_only:
         warnings.append(
             f"L/D is below {SLENDER_RATIO:g}: p-y curves come from slender piles, and leave out the shaft "
-            "friction and base resistance of a wide one. Check them with `model: continuum` in a pile study, "
-            "or give tables with distributed moment and base springs."
+            "friction and base resistance of a wide one. Take `pisa_dunkirk_sand` and `pisa_cowden_clay`, or "
+            "check with `model: continuum` in a pile study."
         )
     return warnings
+
+
+def _pisa_warnings(reached: list[SoilLayer], diameter: float, ratio: float) -> list[str]:
+    if not any(isinstance(x, PisaLayer) for x in reached):
+        return []
+    outside, (short, long), (loose, dense) = [], pisa.SLENDERNESS, pisa.RELATIVE_DENSITIES
+    if not short <= ratio <= long:
+        outside.append(f"L/D is not {short:g} to {long:g}, so the fits are held at the end of that range")
+    if not pisa.DIAMETERS[0] <= diameter <= pisa.DIAMETERS[1]:
+        outside.append(f"the diameter is not {pisa.DIAMETERS[0]:g} to {pisa.DIAMETERS[1]:g} m")
+    sands = [x for x in reached if isinstance(x, PisaSandLayer)]
+    if odd := [x for x in sands if not loose - 1e-9 <= mean(x.relative_density) <= dense + 1e-9]:
+        outside.append(f"the relative density {_depths(odd)} is not {loose:g} to {dense:g}")
+    clays = [x for x in reached if isinstance(x, PisaClayLayer)]
+    if soft := [x for x in clays if mean(x.strengths()) < _SOFT_CLAY]:
+        outside.append(f"the clay {_depths(soft)} is soft, where the curves are those of a stiff till")
+    text = f"The PISA curves are outside their calibrated range: {'; '.join(outside)}."
+    return [text] if outside else []
+
+
+def _depths(layers: list[Any]) -> str:
+    span = f"{layers[0].top:.3g} and {layers[-1].bottom:.3g} m"
+    return f"between {span}" if len(layers) == 1 else f"of {len(layers)} layers between {span}"
 
 
 class PileLoad(Block):
     """Loads at the mudline, in the same sense when they come from one force above it."""
 
-    shear: float = Field(0, ge=-1e12, le=1e12, title="Shear (N)")
-    moment: float = Field(0, ge=-1e14, le=1e14, title="Moment (N·m)")
+    shear: Annotated[float, Usual(-200e6, 200e6)] = Field(0, ge=-1e12, le=1e12, title="Shear (N)")
+    moment: Annotated[float, Usual(-10e9, 10e9)] = Field(0, ge=-1e14, le=1e14, title="Moment (N·m)")
+
+    def slips(self, path: str, diameter: float) -> list[str]:
+        """Of the shear and the moment against each other."""
+        if not (self.shear and self.moment):
+            return []
+        height, slips = abs(self.moment / self.shear), []
+        if self.shear * self.moment < 0:
+            slips.append(
+                f"`{path}.shear` and `{path}.moment` have opposite signs, so each relieves the other. A "
+                "force above the mudline gives both the same sign here: is one in another program's axes?"
+            )
+        if not _LOWEST_FORCE * diameter < height < _HIGHEST_FORCE:
+            small, unit = ("shear", "kN") if height >= _HIGHEST_FORCE else ("moment", "kN m")
+            slips.append(
+                f"`{path}` is that of a force {height:.3g} m above the seabed: is `{path}.{small}` in {unit}?"
+            )
+        return slips

@@ -2,7 +2,8 @@
 
 import importlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import wraps
 from typing import Any, get_type_hints
 
 from ..configs.study import Study
@@ -10,6 +11,7 @@ from ..configs.validation import suggestion
 from ..core.errors import InputError
 from ..reports.blocks.cases import Case
 from ..reports.model import Result
+from ..tasks.piles.soil import with_soil_read
 
 
 @dataclass(frozen=True)
@@ -40,13 +42,30 @@ KINDS = {
 
 
 def flow_of(kind: object) -> Callable[[Any], Result]:
+    """The kind's flow, after the step that all share: reading the soil's files."""
+    flow = _own_flow(kind)
+
+    @wraps(flow)
+    def with_soil(study: Study) -> Result:
+        study, warnings = with_soil_read(study)
+        result = flow(study)
+        return (
+            replace(result, warnings=list(dict.fromkeys([*warnings, *result.warnings])))
+            if warnings
+            else result
+        )
+
+    return with_soil
+
+
+def _own_flow(kind: object) -> Callable[[Any], Result]:
     if not isinstance(kind, str) or kind not in KINDS:
         raise InputError(f"`study`: there is no kind `{kind}`. {suggestion(str(kind), KINDS)}")
     return _function(KINDS[kind].flow)
 
 
 def schema_of(kind: object) -> type[Study]:
-    return get_type_hints(flow_of(kind))["study"]
+    return get_type_hints(_own_flow(kind))["study"]
 
 
 def conclusion_of(study: Study, cases: Sequence[Case]) -> Result | None:

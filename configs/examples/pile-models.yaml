@@ -21,6 +21,7 @@ soil: &sand
     model: reese_sand
     loading: static
     effective_unit_weight: 20e3
+    dry: true
     friction_angle: 40
     youngs_modulus: 50e6          # for the continuum models
     initial_stiffness: 76.92e6
@@ -49,6 +50,7 @@ sweep:
           model: reese_stiff_clay
           loading: static
           effective_unit_weight: 20e3
+          dry: true
           undrained_strength: 150e3
           strain_50: 0.005
           youngs_modulus: 45e6

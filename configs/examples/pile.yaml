@@ -7,11 +7,12 @@ pile:
   diameter: 7.0
   wall_thickness: 0.075
   penetration: 32              # below the mudline
-  beam: euler_bernoulli        # or timoshenko
+  # beam: timoshenko           # the default in PISA soil; in other soil, euler_bernoulli
   tip: free                    # or hinged
 
 # Invented layers. Depths are below the mudline; they leave no gap and reach the toe.
-# Models: api_sand, reese_sand, api_clay, matlock_clay, reese_stiff_clay, linear, table.
+# Models: pisa_dunkirk_sand, pisa_cowden_clay, api_sand, reese_sand, api_clay, matlock_clay,
+# reese_stiff_clay, linear, table. Or soil: {file: …}, a table of layers or a cone test.
 soil:
   - name: Soft clay
     top: 0

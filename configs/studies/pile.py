@@ -8,21 +8,26 @@ from ...core.piles.pile import Ground, Pile
 from ...core.verdict import reliable
 from ..base import Block
 from ..continuum import Continuum
+from ..plausible import Usual
 from ..site import Site
 from ..soil import (
-    ClayLayer,
+    Estimate,
+    Layers,
     PileLoad,
-    SandLayer,
     Scour,
-    SoilLayer,
     SoilProfile,
     check_embedment,
+    is_unread,
+    layers_of,
     spring_ground,
 )
+from ..soil_layers import ClayLayer, PisaLayer, SandLayer, SoilLayer
 from ..study import Study
 from ..turbine import Turbine
 
 _MAX_SOLID_LAYERS = 40
+# No pile is built to bear this many times its load; a load typed in kN is 1,000 times too small.
+_IDLE_CAPACITY = 200
 
 Criterion = Literal["head_deflection", "head_rotation_deg", "toe_deflection", "frequency_change"]
 
@@ -30,28 +35,36 @@ Criterion = Literal["head_deflection", "head_rotation_deg", "toe_deflection", "f
 class PileBlock(Block):
     """A uniform tube from the mudline down."""
 
-    diameter: float = Field(ge=0.01, le=50, title="Outer diameter (m)")
-    wall_thickness: float = Field(ge=1e-4, title="Wall thickness (m)")
-    penetration: float = Field(ge=0.1, le=300, title="Penetration below the mudline (m)")
-    youngs_modulus: float = Field(default=210e9, ge=1e8, le=1e16, title="Young's modulus (Pa)")
-    bending_stiffness: float | None = Field(
+    diameter: Annotated[float, Usual(0.2, 16)] = Field(ge=0.01, le=50, title="Outer diameter (m)")
+    wall_thickness: Annotated[float, Usual(0.004, 0.25)] = Field(ge=1e-4, title="Wall thickness (m)")
+    penetration: Annotated[float, Usual(2, 120)] = Field(
+        ge=0.1, le=300, title="Penetration below the mudline (m)"
+    )
+    youngs_modulus: Annotated[float, Usual(20e9, 250e9)] = Field(
+        default=210e9, ge=1e8, le=1e16, title="Young's modulus (Pa)"
+    )
+    bending_stiffness: Annotated[float | None, Usual(1e7, 1e14)] = Field(
         default=None,
         ge=1e3,
         le=1e18,
         title="Bending stiffness EI (N·m²)",
         description="Sets Young's modulus to suit: for comparing diameters at one stiffness.",
     )
-    poisson_ratio: float = Field(default=0.3, ge=0, lt=0.5, title="Poisson's ratio")
-    density: float = Field(default=7850, gt=0, le=1e5, title="Density (kg/m³)")
-    yield_strength: float = Field(
+    poisson_ratio: Annotated[float, Usual(0.1, 0.35)] = Field(
+        default=0.3, ge=0, lt=0.5, title="Poisson's ratio (-)"
+    )
+    density: Annotated[float, Usual(2000, 10e3)] = Field(default=7850, gt=0, le=1e5, title="Density (kg/m³)")
+    yield_strength: Annotated[float, Usual(20e6, 5e9)] = Field(
         default=355e6,
         ge=1e6,
         title="Yield strength (Pa)",
-        description="The pile stays elastic; past this it warns.",
+        description="The pile stays elastic; past this it fails its verdict.",
     )
-    beam: Literal["euler_bernoulli", "timoshenko"] = Field(default="euler_bernoulli", title="Beam theory")
+    beam: Literal["euler_bernoulli", "timoshenko"] | None = Field(
+        default=None, title="Beam theory", description="By default Timoshenko's in PISA soil, else Euler's."
+    )
     tip: Literal["free", "hinged"] = Field(default="free", title="Tip")
-    element_length: float | None = Field(
+    element_length: Annotated[float | None, Usual(0.01, 5)] = Field(
         default=None,
         gt=0,
         title="Length of the beam elements (m)",
@@ -75,25 +88,30 @@ class PileBlock(Block):
         size = self.diameter, self.wall_thickness, self.penetration
         given = self.bending_stiffness
         modulus = given / Pile(*size).second_moment if given else self.youngs_modulus
-        return Pile(*size, modulus, self.poisson_ratio, self.beam == "timoshenko", self.tip == "hinged")
+        timoshenko = None if self.beam is None else self.beam == "timoshenko"
+        return Pile(*size, modulus, self.poisson_ratio, timoshenko, self.tip == "hinged")
 
 
 class Limits(Block):
     """Each is a limit state; null switches one off."""
 
-    head_deflection: Annotated[float, Field(gt=0)] | Literal["D/100"] | None = Field(
+    head_deflection: Annotated[float, Field(gt=0), Usual(0.002, 1.6)] | Literal["D/100"] | None = Field(
         default=0.2, title="Deflection at the mudline (m)", description="A length, or D/100."
     )
-    head_rotation_deg: float | None = Field(default=0.7, gt=0, le=45, title="Rotation at the mudline (°)")
-    toe_deflection: float | None = Field(default=0.02, gt=0, title="Deflection of the toe (m)")
-    frequency_change: float | None = Field(
+    head_rotation_deg: Annotated[float | None, Usual(0.05, 5)] = Field(
+        default=0.7, gt=0, le=45, title="Rotation at the mudline (°)"
+    )
+    toe_deflection: Annotated[float | None, Usual(5e-4, 0.5)] = Field(
+        default=0.02, gt=0, title="Deflection of the toe (m)"
+    )
+    frequency_change: Annotated[float | None, Usual(1e-5, 0.05)] = Field(
         default=0.001,
         gt=0,
         lt=1,
         title="Relative change of the first natural frequency (-)",
         description="When the pile is `frequency_step` longer. It applies when the study has a turbine.",
     )
-    frequency_step: float = Field(
+    frequency_step: Annotated[float, Usual(0.1, 20)] = Field(
         default=1, ge=0.01, le=100, title="Added penetration for frequency_change (m)"
     )
     system: tuple[Criterion, ...] | None = Field(
@@ -108,7 +126,7 @@ class PileProblem(Block):
     """What a pile's response depends on."""
 
     pile: PileBlock
-    soil: SoilProfile
+    soil: Layers
     load: PileLoad
     scour: Scour = 0
 
@@ -120,7 +138,10 @@ class PileProblem(Block):
         return [x for x in self.soil if x.top < self.pile.penetration and x.bottom > self.scour]
 
     def has_pressuremeter(self) -> bool:
-        return all(layer.pressuremeter() for layer in self.layers())
+        return all(layer.pressuremeter() and not layer.is_factored() for layer in self.layers())
+
+    def is_pisa(self) -> bool:
+        return any(isinstance(layer, PisaLayer) for layer in self.layers())
 
 
 class PileStudy(Study):
@@ -138,7 +159,9 @@ class PileStudy(Study):
     )
     continuum: Continuum = Field(default_factory=Continuum, title="Continuum options")
     limits: Limits = Field(default_factory=Limits, title="Limits")
-    target_beta: float = Field(default=3.7, gt=0, le=10, title="Target reliability index")
+    target_beta: Annotated[float, Usual(1, 6)] = Field(
+        default=3.7, gt=0, le=10, title="Target reliability index"
+    )
     check_by_sampling: bool = Field(
         default=False,
         title="Check FORM by importance sampling",
@@ -161,21 +184,32 @@ class PileStudy(Study):
             raise ValueError("`uncertain` needs `model: springs`; a continuum run gives calibrated ones")
         if self.uncertain and not self.criteria():
             raise ValueError("`uncertain` needs at least one of `limits`")
-        if self.model == "sallop" and not self.problem().has_pressuremeter():
-            raise ValueError("SALLOP needs pressuremeter_modulus in each layer (or blow_count in sand)")
-        if self.is_solid():
-            self._check_continuum()
+        if self.model != "springs" and not is_unread(self.soil):
+            self._check_soil_without_springs()
         return self
 
-    def _check_continuum(self) -> None:
-        pile, radius, depth = self.pile, self.continuum.radius, self.continuum.depth
-        if missing := [index for index, layer in enumerate(self.soil) if layer.youngs_modulus is None]:
-            raise ValueError(f"`model: {self.model}` needs soil.{missing[0]}.youngs_modulus")
-        if self.model == "continuum" and any(layer.model == "table" for layer in self.soil):
+    def _check_soil_without_springs(self) -> None:
+        layers = layers_of(self.soil)
+        if any(layer.is_factored() for layer in layers):
             raise ValueError(
-                "`model: continuum` cannot use a table of springs: give sand, clay or linear soil"
+                "factors on the soil's strength and stiffness, and its `estimate`, need `model: springs`"
             )
-        if len(self.soil) > _MAX_SOLID_LAYERS:
+        if self.is_solid():
+            self._check_continuum(layers)
+        elif not self.problem().has_pressuremeter():
+            raise ValueError("SALLOP needs pressuremeter_modulus in each layer (or blow_count in sand)")
+
+    def _check_continuum(self, layers: tuple[SoilLayer, ...]) -> None:
+        pile, radius, depth = self.pile, self.continuum.radius, self.continuum.depth
+        if missing := [index for index, layer in enumerate(layers) if layer.youngs_modulus is None]:
+            key = f"soil.{missing[0]}.youngs_modulus" if layers is self.soil else "layers with youngs_modulus"
+            raise ValueError(f"`model: {self.model}` needs {key}")
+        if self.model == "continuum" and any(x.model in ("table", "pisa_dunkirk_sand") for x in layers):
+            raise ValueError(
+                "`model: continuum` cannot use a table of springs or PISA sand: give sand with a friction "
+                "angle, clay or linear soil"
+            )
+        if len(layers) > _MAX_SOLID_LAYERS:
             raise ValueError(
                 f"`model: {self.model}` takes {_MAX_SOLID_LAYERS} layers at most: merge similar ones"
             )
@@ -191,7 +225,7 @@ class PileStudy(Study):
         return self.model not in ("springs", "sallop")
 
     def has_strength(self) -> bool:
-        return any(isinstance(layer, SandLayer | ClayLayer) for layer in self.soil)
+        return is_unread(self.soil) or any(isinstance(x, SandLayer | ClayLayer) for x in layers_of(self.soil))
 
     def is_plastic(self) -> bool:
         return self.model == "continuum" and self.continuum.nonlinear and self.has_strength()
@@ -202,8 +236,20 @@ class PileStudy(Study):
     def has_limit_state(self) -> bool:
         return True
 
-    def problem(self) -> PileProblem:
-        return PileProblem.model_construct(pile=self.pile, soil=self.soil, load=self.load, scour=self.scour)
+    def problem(self, estimate: Estimate | None = None) -> PileProblem:
+        soil = layers_of(self.soil, estimate)
+        return PileProblem.model_construct(pile=self.pile, soil=soil, load=self.load, scour=self.scour)
+
+    def slips(self) -> list[str]:
+        pile, load = self.pile.build(), self.load
+        stress = pile.bending_stress(abs(load.moment) + abs(load.shear) * pile.diameter)
+        if 0 < _IDLE_CAPACITY * stress < self.pile.yield_strength:
+            times = self.pile.yield_strength / stress
+            idle = (
+                f"`load` is tiny: the pile's bending capacity is {float(f'{times:.2g}'):,.0f} times as much."
+            )
+            return [f"{idle} Is it in kN and kN m? Give N and N m.", *load.slips("load", pile.diameter)]
+        return load.slips("load", pile.diameter)
 
     def criteria(self) -> dict[str, float]:
         """The limits in force, by name."""

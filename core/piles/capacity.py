@@ -74,9 +74,13 @@ def _plastic_factor(model: SpringModel, shear: float, moment: float) -> float:
     if (straight & lateral).any():
         return math.inf
     force = model.length * np.where(curves[:, 0] > 0, np.where(straight, math.inf, curves[:, -1]), 0)
+    tied, pressing = model.ties.T
+    force[tied] *= curves[pressing, -1]
     depth, push = model.depth[lateral], force[lateral]
     pivots = np.array([model.pile.penetration]) if model.pile.hinged_tip else depth
     resisting = np.abs(pivots[:, None] - depth) @ push + force[~lateral].sum()
+    if not model.pile.hinged_tip:  # The spring at the pivot need not press, so its friction is not counted.
+        resisting[np.cumsum(lateral)[pressing] - 1] -= force[tied]
     return float(np.min(resisting / np.maximum(np.abs(shear * pivots + moment), 1e-200)))
 
 

@@ -16,6 +16,7 @@ Value = float | Array
 # Values of `Curves.exponent` that name a shape with no corners.
 TANH = 0.0
 STRAIGHT = -1.0
+CONIC = -2.0  # less the curvature, which is below 1
 UNLIMITED = 1e300
 _NO_CORNERS = np.zeros(1)
 
@@ -31,6 +32,18 @@ class Curves(NamedTuple):
     exponent: Value
     movement: Array
     reaction: Array
+    tied: bool = False
+    """The reaction is a factor on the size of the lateral reaction at the same point."""
+
+    def scaled(self, strength: float, stiffness: float) -> "Curves":
+        """With these factors on the ultimate reaction and on the initial slope."""
+        if strength == stiffness == 1:
+            return self
+        if self.tied:  # The lateral reaction carries the strength.
+            strength, stiffness = 1.0, stiffness / strength
+        slope = np.minimum(self.slope, UNLIMITED / max(stiffness, 1)) * stiffness
+        movement = self.movement * (strength / stiffness)
+        return self._replace(slope=slope, movement=movement, reaction=self.reaction * strength)
 
 
 class Points(NamedTuple):
@@ -41,6 +54,7 @@ class Points(NamedTuple):
     below_top: Array  # m below the top of the layer
     below_mudline: Array  # m below the mudline before scour
     diameter: float
+    penetration: float = math.inf  # m below the scoured seabed
 
 
 class Soil(Protocol):
@@ -51,6 +65,10 @@ class Soil(Protocol):
     def rotational(self, at: Points) -> Curves | None:
         """Distributed moment in N·m/m against rotation in rad."""
         return None
+
+    def base(self, at: Points) -> list[Curves | None]:
+        """The shear and the moment spring under a toe that stands in this soil."""
+        return [None, None]
 
 
 def _corners(*values: Value) -> Array:
@@ -63,6 +81,15 @@ def _column(value: Value) -> Array:
 
 def linear_curves(stiffness: Value) -> Curves:
     return Curves(stiffness, STRAIGHT, _NO_CORNERS, _NO_CORNERS)
+
+
+def bilinear_curves(slope: Value, ultimate: Value, tied: bool = False) -> Curves:
+    return Curves(slope, 1.0, _NO_CORNERS, _column(ultimate), tied)
+
+
+def conic_curves(slope: Value, curvature: Value, movement: Value, ultimate: Value) -> Curves:
+    """A conic section that leaves the origin at `slope`, and levels off at `ultimate` at `movement`."""
+    return Curves(slope, CONIC - curvature, _column(movement), _column(ultimate))
 
 
 def tabulated_curves(movement: Array, reaction: Array) -> Curves:
@@ -93,7 +120,7 @@ def sand_coefficients(friction_angle: Value) -> tuple[Value, Value, Value]:
 
 
 @dataclass(frozen=True)
-class _Sand(Soil):
+class Sand(Soil):
     friction_angle: Value
     cyclic: bool
     subgrade_modulus: Value | None = None
@@ -110,7 +137,7 @@ class _Sand(Soil):
         return (subgrade_modulus(self.friction_angle) if given is None else given) * at.depth
 
 
-class ApiSand(_Sand):
+class ApiSand(Sand):
     """p = A pu tanh(k z y / (A pu)) (API RP 2GEO)."""
 
     def lateral(self, at: Points) -> Curves:
@@ -130,7 +157,7 @@ _SAND_CHART_CYCLIC = (
 )
 
 
-class ReeseSand(_Sand):
+class ReeseSand(Sand):
     """A line, a parabola to D/60, a line to 3D/80 and a plateau (Reese, Cox and Koop 1974)."""
 
     def lateral(self, at: Points) -> Curves:
@@ -267,8 +294,7 @@ class TabulatedSoil(Soil):
     def rotational(self, at: Points) -> Curves | None:
         return self._between(self.moments, at) if self.moments else None
 
-    def base(self) -> list[Curves | None]:
-        """The shear and the moment spring under a toe that stands in this soil."""
+    def base(self, at: Points) -> list[Curves | None]:
         tables = (self.base_shear, self.base_moment)
         return [table and tabulated_curves(table[0], _column(self.multiplier) * table[1]) for table in tables]
 

@@ -17,10 +17,26 @@ _TOLERANCE = 1e-9
 
 
 @njit(cache=True, error_model="numpy", inline="always")
+def _conic(slope: float, n: float, reach: float, ultimate: float, movement: float) -> tuple[float, float]:
+    """The root y of a y² + b y + c = 0 in units of the `ultimate` reaction, with its tangent."""
+    if movement >= reach:
+        return ultimate, 0.0
+    per_reach = 1 / reach
+    x, k = movement * per_reach, max(slope * reach / ultimate, 1.0)
+    a, b, c = 1 - 2 * n, 2 * n * x - (1 - n) * (1 + k * x), ((1 - n) * k - n * x) * x
+    root = math.sqrt(max(b * b - 4 * a * c, 1e-24))
+    y = 2 * c / (root - b) if b < 0 else -(b + root) / (2 * a)  # Each form loses its digits in the other's.
+    rise = (2 * n * (y - x) + (1 - n) * k * (1 - y)) / root
+    return ultimate * y, ultimate * per_reach * max(rise, 0.0)
+
+
+@njit(cache=True, error_model="numpy", inline="always")
 def _spring(curves: Array, at: int, movement: float) -> tuple[float, float]:
     """Reaction and tangent of row `at` of `springs.pack_curves`, for a movement that is not negative."""
     slope, exponent = curves[at, 0], curves[at, 1]
     first = 2 + (curves.shape[1] - 2) // 2
+    if exponent <= -2:
+        return _conic(slope, -2 - exponent, curves[at, 2], curves[at, first], movement)
     if exponent < 0:
         return slope * movement, slope
     if exponent == 0:
@@ -50,17 +66,21 @@ def _spring(curves: Array, at: int, movement: float) -> tuple[float, float]:
 
 
 @njit(cache=True, error_model="numpy")
-def respond(curves: Array, movement: Array, reaction: Array, tangent: Array) -> None:
-    """Fill in each spring's reaction and tangent at its movement."""
+def respond(curves: Array, ties: Array, movement: Array, reaction: Array, tangent: Array) -> None:
+    """Fill in each spring's reaction and tangent at its movement. `ties` are as in `SpringModel`."""
     for s in range(len(movement)):
         size, tangent[s] = _spring(curves, s, abs(movement[s]))
         reaction[s] = size if movement[s] >= 0 else -size
+    for tie in range(len(ties)):
+        s, pressing = ties[tie, 0], abs(reaction[ties[tie, 1]])
+        reaction[s] *= pressing
+        tangent[s] *= pressing
 
 
 @njit(cache=True, error_model="numpy")
 def _resist(mesh: tuple, curves: Array, u: Array, state: Array, ends: Array, force: Array) -> None:
     """Fill in the springs' movement, reaction and tangent, each element's end forces, and their sum."""
-    beam, size, element, shape, length = mesh
+    beam, size, element, shape, length, ties = mesh
     for e in range(len(ends)):
         # Without its rigid motion, a stiff element's force is not lost in rounding.
         chord = (u[2 * e + 2] - u[2 * e]) / size
@@ -71,7 +91,7 @@ def _resist(mesh: tuple, curves: Array, u: Array, state: Array, ends: Array, for
         for a in range(4):
             movement += shape[s, a] * u[2 * element[s] + a]
         state[0, s] = movement
-    respond(curves, state[0], state[1], state[2])
+    respond(curves, ties, state[0], state[1], state[2])
     for s in range(len(element)):
         e, reaction = element[s], length[s] * state[1, s]
         for a in range(4):
@@ -84,10 +104,11 @@ def _resist(mesh: tuple, curves: Array, u: Array, state: Array, ends: Array, for
 
 
 @njit(cache=True, error_model="numpy")
-def _factorise(mesh: tuple, stiffness: Array, hinged: bool, load: Array, tie: float, band: Array) -> bool:
-    """L D Lᵀ of the stiffness, with `tie` along the head load. False if it is not positive definite."""
-    beam, _, element, shape, length = mesh
-    count = len(band) - 3  # band[i, k] is row i + k of column i; three spare rows save the bounds checks.
+def _assemble(mesh: tuple, stiffness: Array, hinged: bool, load: Array, tie: float, band: Array) -> None:
+    """The symmetric stiffness, with `tie` along the head load."""
+    beam, _, element, shape, length, _ = mesh
+    count = len(band) - 3  # Three spare rows save the bounds checks.
+    # band[i, k] is row i + k of column i, and band[i, 4 + k] is column i + k of row i.
     for i in range(len(band)):
         for k in range(4):
             band[i, k] = 0.0
@@ -97,6 +118,8 @@ def _factorise(mesh: tuple, stiffness: Array, hinged: bool, load: Array, tie: fl
                 band[i + a, b - a] += beam[i // 2, a, b]
     for s in range(len(element)):
         i, k = 2 * element[s], length[s] * stiffness[s]
+        if k == 0:
+            continue
         for a in range(4):
             for b in range(a, 4):
                 band[i + a, b - a] += k * shape[s, a] * shape[s, b]
@@ -105,15 +128,47 @@ def _factorise(mesh: tuple, stiffness: Array, hinged: bool, load: Array, tie: fl
     band[1, 0] += tie * load[1] * load[1]
     if hinged:
         band[count - 2, 0] = math.inf
-    for i in range(count):
+    for i in range(len(band)):
+        for k in range(1, 4):
+            band[i, 4 + k] = band[i, k]
+
+
+@njit(cache=True, error_model="numpy")
+def _couple(mesh: tuple, state: Array, stiffness: Array, band: Array) -> None:
+    """Add how each tied moment grows with the deflection. It has no mirror image in the matrix."""
+    _, _, element, shape, length, ties = mesh
+    for tie in range(len(ties)):
+        s, lateral = ties[tie, 0], ties[tie, 1]
+        if state[1, lateral] == 0:
+            continue
+        i, k = 2 * element[s], length[s] * state[1, s] / state[1, lateral] * stiffness[lateral]
+        for a in range(4):
+            band[i + a, 0] += k * shape[s, a] * shape[lateral, a]
+            for b in range(a + 1, 4):
+                band[i + a, b - a] += k * shape[s, b] * shape[lateral, a]
+                band[i + a, 4 + b - a] += k * shape[s, a] * shape[lateral, b]
+
+
+@njit(cache=True, error_model="numpy")
+def _factorise(band: Array) -> bool:
+    """L D U in place. False at a pivot that is not positive: the pile is then unstable."""
+    for i in range(len(band) - 3):
         if not band[i, 0] > 0:
             return False
-        band[i, 0] = 1 / band[i, 0]
-        for a in range(1, 4):
-            factor = band[i, a] * band[i, 0]
-            for b in range(a, 4):
-                band[i + a, b - a] -= factor * band[i, b]
-            band[i, a] = factor
+        inverse = 1 / band[i, 0]
+        l1, l2, l3 = band[i, 1] * inverse, band[i, 2] * inverse, band[i, 3] * inverse
+        u1, u2, u3 = band[i, 5], band[i, 6], band[i, 7]
+        band[i + 1, 0] -= l1 * u1
+        band[i + 1, 1] -= l2 * u1
+        band[i + 1, 2] -= l3 * u1
+        band[i + 1, 5] -= l1 * u2
+        band[i + 1, 6] -= l1 * u3
+        band[i + 2, 0] -= l2 * u2
+        band[i + 2, 1] -= l3 * u2
+        band[i + 2, 5] -= l2 * u3
+        band[i + 3, 0] -= l3 * u3
+        band[i, 0], band[i, 1], band[i, 2], band[i, 3] = inverse, l1, l2, l3
+        band[i, 5], band[i, 6], band[i, 7] = u1 * inverse, u2 * inverse, u3 * inverse
     return True
 
 
@@ -124,7 +179,7 @@ def _substitute(band: Array, x: Array) -> None:
         for a in range(1, 4):
             x[i + a] -= band[i, a] * x[i]
     for i in range(count - 1, -1, -1):
-        x[i] = x[i] * band[i, 0] - band[i, 3] * x[i + 3] - band[i, 2] * x[i + 2] - band[i, 1] * x[i + 1]
+        x[i] = x[i] * band[i, 0] - band[i, 7] * x[i + 3] - band[i, 6] * x[i + 2] - band[i, 5] * x[i + 1]
 
 
 @njit(cache=True, error_model="numpy")
@@ -132,7 +187,7 @@ def _equilibrium(
     mesh: tuple, curves: Array, hinged: bool, load: Array, travel: float, u: Array, state: Array, ends: Array
 ) -> float:
     count, springs, size = len(u), len(curves), mesh[1]
-    band, rows, scratch = np.empty((count + 3, 4)), np.zeros((4, count + 3)), np.empty((2, springs))
+    band, rows, scratch = np.empty((count + 3, 8)), np.zeros((4, count + 3)), np.empty((2, springs))
     force, step, unit, origin, stiffness, previous = (
         rows[0],
         rows[1],
@@ -154,7 +209,10 @@ def _equilibrium(
                 # On a root-shaped curve the tangent throws a point across zero for ever; the secant does not.
                 crossed = iteration > 0 and state[0, s] * previous[s] < 0
                 stiffness[s] = secant if crossed else max(state[2, s], floor * secant)
-            stable = _factorise(mesh, stiffness, hinged, load, tie, band)
+            _assemble(mesh, stiffness, hinged, load, tie, band)
+            if floor < 0:
+                _couple(mesh, state, stiffness, band)
+            stable = _factorise(band)
             if stable:
                 break
         if not stable:

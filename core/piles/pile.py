@@ -1,7 +1,10 @@
 """A pile, and the layered ground that it stands in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,7 +12,8 @@ from ..arrays import Array
 from ..errors import InputError
 from ..structure.beam import gauss_points
 from ..structure.tube import second_moment, section_area, section_at
-from .curves import Points, Soil, Value
+from .curves import Curves, Points, Soil, Value
+from .pisa import Pisa
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,8 @@ class Pile:
     penetration: float
     youngs_modulus: float = 210e9
     poisson_ratio: float = 0.3
-    timoshenko: bool = False
+    timoshenko: bool | None = None
+    """By default the beam that the soil's curves were fitted with: Timoshenko's for PISA, else Euler's."""
     hinged_tip: bool = False
     cans: tuple[tuple[float, float, float], ...] = ()
     """Stations (depth, diameter, thickness) of a wall that varies. They change only the beam on springs."""
@@ -45,6 +50,9 @@ class Pile:
     def bending_stiffness(self) -> float:
         return self.youngs_modulus * self.second_moment
 
+    def bending_stress(self, moment: float) -> float:
+        return moment * self.diameter / (2 * self.second_moment)
+
     def relative_stiffness(self, nodes: Array) -> Array:
         """The bending stiffness between each two depths, over `bending_stiffness`."""
         if not self.cans:
@@ -60,7 +68,19 @@ class Pile:
         """κ G A, with Cowper's coefficient for a hollow circle."""
         nu, bore = self.poisson_ratio, (1 - 2 * self.wall_thickness / self.diameter) ** 2
         kappa = 6 * (1 + nu) * (1 + bore) ** 2 / ((7 + 6 * nu) * (1 + bore) ** 2 + (20 + 12 * nu) * bore)
-        return kappa * self.youngs_modulus / (2 * (1 + nu)) * self.area
+        return kappa * self.shear_modulus * self.area
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson_ratio))
+
+
+class Grading(NamedTuple):
+    """What a layer's properties become, in straight lines from its top, at `depth` and below."""
+
+    depth: float
+    unit_weight: Value
+    soil: Soil
 
 
 @dataclass(frozen=True)
@@ -71,6 +91,42 @@ class Layer:
     bottom: float
     unit_weight: Value
     soil: Soil
+    grading: Grading | None = None
+    strength: float = 1.0
+    """A factor on every ultimate reaction."""
+    stiffness: float = 1.0
+    """A factor on every initial slope."""
+
+    def soil_at(self, depth: Value) -> Soil:
+        """The soil with each graded property as it is at these depths."""
+        if self.grading is None:
+            return self.soil
+        share = np.minimum((depth - self.top) / (self.grading.depth - self.top), 1)
+        upper, lower = vars(self.soil), vars(self.grading.soil)
+        graded = {
+            name: value + (lower[name] - value) * share
+            for name, value in upper.items()
+            if isinstance(value, float | int) and value != lower[name]
+        }
+        return type(self.soil)(**upper | graded)
+
+    def with_soil(self, change: Callable[[Soil], Soil]) -> "Layer":
+        grading = self.grading._replace(soil=change(self.grading.soil)) if self.grading else None
+        return replace(self, soil=change(self.soil), grading=grading)
+
+    def weight(self, start: float, end: Value) -> Value:
+        """Of the soil between two depths, in Pa."""
+        uniform = self.unit_weight * (end - start)
+        if self.grading is None or self.grading.unit_weight == self.unit_weight:
+            return uniform
+        span = self.grading.depth - self.top
+
+        def integral_of_share(depth: Value) -> Value:
+            graded = np.minimum(depth - self.top, span)
+            return graded**2 / (2 * span) + (depth - self.top - graded)
+
+        gain = self.grading.unit_weight - self.unit_weight
+        return uniform + gain * (integral_of_share(end) - integral_of_share(start))
 
 
 @dataclass(frozen=True)
@@ -80,12 +136,36 @@ class Ground:
     layers: Sequence[Layer]
     scour: float = 0.0
 
-    def points(self, index: int, depth: Array, diameter: float) -> Points:
-        """The state of layer `index` at depths below the mudline."""
-        layer = self.layers[index]
-        above = sum(
-            other.unit_weight * max(other.bottom - max(other.top, self.scour), 0)
-            for other in self.layers[:index]
+    @cached_property
+    def _overburden(self) -> list[Value]:
+        weights = (x.weight(max(x.top, self.scour), max(x.bottom, self.scour)) for x in self.layers[:-1])
+        return list(accumulate(weights, initial=0.0))
+
+    def points(self, index: int, depth: Any, pile: Pile) -> Points:
+        """The state of layer `index` at one depth below the mudline, or at an array of them."""
+        layer, scour = self.layers[index], self.scour
+        stress = self._overburden[index] + layer.weight(max(layer.top, scour), depth)
+        return Points(
+            depth - scour, stress, depth - layer.top, depth, pile.diameter, pile.penetration - scour
         )
-        stress = above + layer.unit_weight * (depth - max(layer.top, self.scour))
-        return Points(depth - self.scour, stress, depth - layer.top, depth, diameter)
+
+    def shaft_curves(self, index: int, depth: Array, pile: Pile) -> tuple[Curves, Curves | None]:
+        """The lateral and the rotational curves at depths in layer `index`."""
+        soil, at = self.layers[index].soil_at(depth), self.points(index, depth, pile)
+        layer, (turning,) = self.layers[index], self._scaled(index, [soil.rotational(at)])
+        return soil.lateral(at).scaled(layer.strength, layer.stiffness), turning
+
+    def base_curves(self, index: int, pile: Pile) -> list[Curves | None]:
+        """The shear and the moment curve under a toe in layer `index`."""
+        soil = self.layers[index].soil_at(pile.penetration)
+        return self._scaled(index, soil.base(self.points(index, pile.penetration, pile)))
+
+    def _scaled(self, index: int, found: list[Curves | None]) -> list[Curves | None]:
+        layer = self.layers[index]
+        return [curves.scaled(layer.strength, layer.stiffness) if curves else None for curves in found]
+
+    def is_pisa(self, penetration: float) -> bool:
+        """Whether a pile of this penetration stands in any PISA soil."""
+        return any(
+            isinstance(x.soil, Pisa) for x in self.layers if x.top < penetration and x.bottom > self.scour
+        )

@@ -26,6 +26,8 @@ class Analysis:
     capacity: float | None
     """As a factor on the load; None where the model finds no limit."""
     stiffness: Array | None = None
+    ultimate: float | None = None
+    """In PISA soil, the factor on the load that moves the head by D/10."""
 
 
 @dataclass(frozen=True)
@@ -37,3 +39,5 @@ class SpringCurves:
     depths: Array
     deflections: Array
     reactions: Array  # (depths, deflections)
+    used: Array
+    """Every spring's curve, from `solver.sampled_curves`."""

@@ -1,6 +1,6 @@
 """A pile's response to a shear and a moment at the mudline, and its stiffness there."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ..errors import ComputationError
 from .curves import ApiClay, Curves, MatlockClay, Value, linear_curves
 from .newton import equilibria, respond
 from .pile import Ground, Pile
-from .springs import SpringModel, pack_curves, spring_model
+from .springs import BASE_SHEAR, NO_TIES, SpringModel, pack_curves, spring_model
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Response:
 
 def advance(model: SpringModel, loads: Array, travel: float, u: Array) -> tuple[Array, Array, Array]:
     """`newton.equilibria` for a model. `loads` are conjugate to the unknowns: shear, and minus the moment."""
-    mesh = model.beam, float(model.nodes[1]), model.element, model.shape, model.length
+    mesh = model.beam, float(model.nodes[1]), model.element, model.shape, model.length, model.ties
     return equilibria(mesh, model.curves, model.pile.hinged_tip, loads, travel, u)
 
 
@@ -66,8 +66,22 @@ def solve(model: SpringModel, shear: Value, moment: Value, start: Array | None =
 def reaction_at(curves: Curves, movement: Array) -> Array:
     """The reactions of one point's curve at these movements, as the solver sees them."""
     reaction, tangent = np.empty((2, len(movement)))
-    respond(np.repeat(pack_curves([(1, curves)])[0], len(movement), axis=0), movement, reaction, tangent)
+    packed = np.repeat(pack_curves([(1, curves)])[0], len(movement), axis=0)
+    respond(packed, NO_TIES, movement, reaction, tangent)
     return reaction
+
+
+def sampled_curves(model: SpringModel, points: int = 24) -> Array:
+    """Rows of kind, depth, movement, reaction and whether it is tied: one curve of each kind an element."""
+    along = np.flatnonzero(model.kind < BASE_SHEAR)[1::3]  # the middle one of each three Gauss points
+    springs = np.append(along, np.flatnonzero(model.kind >= BASE_SHEAR))
+    springs = springs[np.argsort(model.kind[springs], kind="stable")].repeat(points)
+    share = np.resize(np.append(0, np.geomspace(1e-6, 0.2, points - 1)), len(springs))
+    movement = share * np.where(model.kind[springs] % 2, 1, model.pile.diameter)
+    reaction, tangent = np.empty((2, len(springs)))
+    respond(model.curves[0, springs], NO_TIES, movement, reaction, tangent)
+    tied = np.isin(springs, model.ties[:, 0])
+    return np.column_stack([model.kind[springs], model.depth[springs], movement, reaction, tied])
 
 
 def mudline_stiffness(pile: Pile, ground: Ground, load: tuple[float, float] | None = None) -> Array:
@@ -83,8 +97,8 @@ def unit_response(pile: Pile, ground: Ground, load: tuple[float, float] | None =
     """
     if load is None or not any(load):
         layers = [
-            replace(layer, soil=ApiClay(**vars(layer.soil))) if isinstance(layer.soil, MatlockClay) else layer
-            for layer in ground.layers
+            x.with_soil(lambda soil: ApiClay(**vars(soil))) if isinstance(x.soil, MatlockClay) else x
+            for x in ground.layers
         ]
         ground, load = Ground(layers, ground.scour), (0.0, 0.0)
     model = spring_model(pile, ground)
@@ -93,9 +107,9 @@ def unit_response(pile: Pile, ground: Ground, load: tuple[float, float] | None =
         raise ComputationError("the soil cannot hold the pile under the load at which its stiffness is taken")
     movement = np.maximum(np.abs(loaded.movement[0]), 1e-15)
     reaction, tangent = np.empty((2, len(movement)))
-    respond(model.curves[0], movement, reaction, tangent)
+    respond(model.curves[0], model.ties, movement, reaction, tangent)
     secant = pack_curves([(len(movement), linear_curves(reaction / movement))])
-    unit = solve(model._replace(curves=secant), np.array([1.0, 0.0]), np.array([0.0, 1.0]))
+    unit = solve(model._replace(curves=secant, ties=NO_TIES), np.array([1.0, 0.0]), np.array([0.0, 1.0]))
     if not unit.carried.all():
         raise ComputationError("the soil's springs are too soft to give the pile a stiffness")
     return unit

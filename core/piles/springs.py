@@ -9,11 +9,14 @@ from numba import njit
 
 from ..arrays import Array
 from ..errors import InputError
-from .curves import Curves, TabulatedSoil
+from .curves import Curves
 from .pile import Ground, Pile
+from .pisa import SHEAR_FACTOR
 
 # What a spring resists.
 LATERAL, ROTATIONAL, BASE_SHEAR, BASE_MOMENT = range(4)
+
+NO_TIES = np.empty((0, 2), np.int64)
 
 _GAUSS_POINTS = np.array([0.5 - 0.15**0.5, 0.5, 0.5 + 0.15**0.5])
 _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
@@ -31,6 +34,7 @@ class SpringModel(NamedTuple):
     element: Array
     shape: Array  # (springs, 4): the spring's movement from its element's unknowns
     curves: Array  # (cases, springs, 2 + 2 corners): slope, exponent, movements, reactions
+    ties: Array  # rows of a rotational spring, and the lateral one whose reaction it grows with
 
 
 def spring_model(pile: Pile, ground: Ground, elements: int | None = None) -> SpringModel:
@@ -47,12 +51,19 @@ def spring_model(pile: Pile, ground: Ground, elements: int | None = None) -> Spr
     kind = np.array(kinds).repeat([len(depth) for depth in depths])
     depth, length = np.concatenate(depths), np.concatenate(lengths)
     rigidity = pile.bending_stiffness
-    shear = 12 * rigidity / (pile.shear_stiffness * size**2) if pile.timoshenko else 0.0
+    shear = 12 * rigidity / (shear_stiffness(pile, ground) * size**2)
     element, shape = _attach(depth, kind, size, count, shear)
     curves = pack_curves([(len(group.depth), group.curves) for group in groups])
     nodes = np.arange(count + 1) * size
     beam = pile.relative_stiffness(nodes)[:, None, None] * _element_stiffness(rigidity, size, shear)
-    return SpringModel(pile, nodes, beam, kind, depth, length, element, shape, curves)
+    return SpringModel(pile, nodes, beam, kind, depth, length, element, shape, curves, _ties(groups))
+
+
+def shear_stiffness(pile: Pile, ground: Ground) -> float:
+    """κ G A of the beam; infinite for Euler's."""
+    if pile.timoshenko is not False and ground.is_pisa(pile.penetration):
+        return SHEAR_FACTOR * pile.shear_modulus * pile.area
+    return pile.shear_stiffness if pile.timoshenko else math.inf
 
 
 class _Group(NamedTuple):
@@ -69,15 +80,25 @@ def _spring_groups(pile: Pile, ground: Ground, size: float) -> list[_Group]:
         if bottom <= top:
             continue
         depth, length = _gauss_points(float(top), float(bottom), size)
-        at = ground.points(index, depth, pile.diameter)
-        groups.append(_Group(LATERAL, depth, length, layer.soil.lateral(at)))
-        if moments := layer.soil.rotational(at):
-            groups.append(_Group(ROTATIONAL, depth, length, moments))
-        if bottom == pile.penetration and isinstance(layer.soil, TabulatedSoil):
-            for kind, curves in zip((BASE_SHEAR, BASE_MOMENT), layer.soil.base(), strict=True):
-                if curves:
-                    groups.append(_Group(kind, np.array([bottom]), np.ones(1), curves))
+        along = zip((LATERAL, ROTATIONAL), ground.shaft_curves(index, depth, pile), strict=True)
+        groups += [_Group(kind, depth, length, curves) for kind, curves in along if curves]
+        if bottom == pile.penetration:
+            under = zip((BASE_SHEAR, BASE_MOMENT), ground.base_curves(index, pile), strict=True)
+            groups += [
+                _Group(kind, np.array([bottom]), np.ones(1), curves) for kind, curves in under if curves
+            ]
     return groups
+
+
+def _ties(groups: list[_Group]) -> Array:
+    """A tied group follows its lateral one, point for point."""
+    start, ties = 0, []
+    for group in groups:
+        count = len(group.depth)
+        if group.curves.tied:
+            ties.append(np.arange(start, start + count)[:, None] - (0, count))
+        start += count
+    return np.concatenate(ties) if ties else NO_TIES
 
 
 def pack_curves(groups: Sequence[tuple[int, Curves]]) -> Array:
@@ -86,7 +107,7 @@ def pack_curves(groups: Sequence[tuple[int, Curves]]) -> Array:
     batches = [
         len(values)
         for _, curves in groups
-        for values, batch_rank in zip(curves, (2, 2, 3, 3), strict=True)
+        for values, batch_rank in zip(curves[:4], (2, 2, 3, 3), strict=True)
         if isinstance(values, np.ndarray) and values.ndim == batch_rank
     ]
     packed = np.empty((max(batches, default=1), sum(count for count, _ in groups), 2 + 2 * corners))

@@ -273,4 +273,8 @@ def _turbine_file(file: Path, warnings: list[str]) -> Any:
     if is_windio(data):
         data, notes = turbine_from_windio(data, str(file))
         warnings += notes
-    return data["turbine"] if data.keys() == {"turbine"} else data
+    data = data["turbine"] if data.keys() == {"turbine"} else data
+    for path in ("foundation.soil", "foundation.soil.file"):
+        if holds(data, path) and isinstance(soil := value_at(data, path), str) and not soil.startswith("~"):
+            data = with_value(data, path, str(file.absolute().parent / soil))
+    return data

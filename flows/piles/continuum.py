@@ -13,12 +13,10 @@ from ...core.piles.continuum.tube import Contact
 from ...core.piles.profile import Analysis
 from ...reports.model import Report
 from ...reports.piles.continuum import Compared, continuum_report
+from ...reports.piles.warnings import calibration_header, continuum_warnings
 from ...tasks.engine.cached_task import Job, gather
 from ...tasks.piles.continuum import MESHES, calibrated_soil, elastic_run, plastic_run, setting
 from ...tasks.piles.springs import sallop, spring_analysis, spring_curves
-
-# Changes of the head deflection, and a share of the load, above which the study warns.
-_MESH_CHANGE, _CALIBRATION_ERROR, _IMBALANCE = 0.05, 0.10, 0.01
 
 
 @dataclass(frozen=True)
@@ -48,34 +46,7 @@ class Solution:
         return {"mesh": mesh, "calibration": {"head_deflection": springs, "error": _relative(springs, head)}}
 
     def warnings(self, results: dict[str, Any]) -> list[str]:
-        study, change, warnings = self.study, results["mesh"]["change"], []
-        if study.model == "line":
-            warnings.append(
-                "A pile without width has no converged answer: it softens with every refinement of the mesh. "
-                "The model is here to show that; do not design with it."
-            )
-        elif change is not None and abs(change) > _MESH_CHANGE:
-            remedy = "" if study.continuum.mesh == "fine" else ": take a finer continuum.mesh"
-            warnings.append(
-                f"The last refinement of the mesh changed the head deflection by {change:+.0%}{remedy}."
-            )
-        if (self.run.loaded() is None) != (self.coarser.loaded() is None):
-            warnings.append("This mesh and the next coarser disagree on whether the soil holds the load.")
-        if self.run.linear and study.has_strength():
-            warnings.append(
-                "This model is elastic: it ignores the soil's strength, and so finds no capacity."
-            )
-        if study.pile.tip == "hinged":
-            warnings.append("pile.tip is for springs: in a continuum the soil itself holds the toe.")
-        if self.run.imbalance > _IMBALANCE:
-            warnings.append(
-                f"Friction lags its pressure, leaving {self.run.imbalance:.0%} of the load out of balance: "
-                "take more continuum.steps."
-            )
-        error = results.get("calibration", {"error": 0})["error"]
-        if self.run.loaded() and (error is None or abs(error) > _CALIBRATION_ERROR):
-            warnings.append("The calibrated springs miss the continuum's head deflection by more than 10%.")
-        return warnings
+        return continuum_warnings(self.study, self.run, self.coarser, results)
 
     def report(self, base: Report, results: dict[str, Any]) -> Report:
         """`base`, with every model that the inputs allow set beside this one."""
@@ -101,12 +72,7 @@ class Solution:
 
     def _calibrated_study(self) -> str:
         given = self._calibrated().model_dump(mode="json", exclude_defaults=True)
-        header = (
-            "# Springs calibrated on a continuum. They hold for this diameter, near this penetration and\n"
-            f"# this ratio of moment to shear, and up to {self.run.factors[-1]:.3g} times this load"
-            f"{' (and beyond, being linear)' if self.run.linear else ''}.\n"
-            "# Make a layer uncertain through its factor, such as soil.0.multiplier.\n"
-        )
+        header = calibration_header(self.run)
         return header + yaml.safe_dump({"study": "pile", **given}, sort_keys=False, default_flow_style=None)
 
 

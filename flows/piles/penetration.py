@@ -6,12 +6,14 @@ from functools import partial
 from itertools import takewhile
 from typing import Any
 
-from ...configs.overrides import variant
 from ...configs.studies.pile import PileStudy
 from ...configs.sweep import NamedValues, Range
 from ...reports.blocks.cases import Case
 from ...reports.model import Result
 from ...reports.piles.penetration import PENETRATION, Series, penetration_report
+from ...reports.piles.warnings import SHORTEST_PASSES
+from ...tasks.piles.soil import with_soil_read
+from ..intake.loading import changed
 from .reliability import sampling_results
 
 
@@ -45,16 +47,18 @@ def shortest_pile(study: PileStudy, cases: Sequence[Case]) -> Result | None:
             "shortest_inputs": best["inputs"],
         }
         if best is chosen.cases[0]:
-            warnings.append("The shortest pile of the sweep meets the target: a shorter one may do so too.")
+            warnings.append(SHORTEST_PASSES)
         if _results(best).get("beta") is not None:
-            check, doubts = sampling_results(variant(study, {"sweep": {}, **_changes(study, best)}))
+            check, doubts = sampling_results(_study_of(study, best))
             results["importance_sampling"] = check
             warnings += doubts
     names = next((list(_results(case)["limit_states"]) for case in chosen.cases if _results(case)), [])
     results["shortest_by_limit"] = {name: _shortest_for(chosen, name) for name in names}
     shortest = [row for _, row in passing]
     headline = {"Shortest pile (m)": "shortest_penetration", "Steel saved (t)": "steel_saved_tonnes"}
-    return Result(results, warnings, headline, partial(penetration_report, study, results, chosen, shortest))
+    shown = _study_of(study, best or next(case for case in cases if "results" in case))
+    report = partial(penetration_report, study, shown, results, chosen, shortest)
+    return Result(results, warnings, headline, report)
 
 
 def _results(case: Case) -> dict[str, Any]:
@@ -89,9 +93,9 @@ def _shortest_for(series: Series, limit: str) -> float | None:
     return case["inputs"][PENETRATION] if case else None
 
 
-def _changes(study: PileStudy, case: Case) -> dict[str, Any]:
-    """The case's inputs, with each named value in place of its name."""
-    return {
-        path: axis.named[label] if isinstance(axis := study.sweep[path], NamedValues) else label
+def _study_of(study: PileStudy, case: Case) -> PileStudy:
+    changes = {
+        path: axis.named[label] if isinstance(axis := study.sweep.get(path), NamedValues) else label
         for path, label in case["inputs"].items()
     }
+    return with_soil_read(changed(study, study.model_dump(mode="json", exclude={"sweep"}), changes, []))[0]

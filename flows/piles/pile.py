@@ -7,18 +7,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...configs.soil import spring_warnings
+from ...configs.soil import SoilBlock
 from ...configs.studies.pile import PileStudy
+from ...core.arrays import Array
+from ...core.piles.limits import frequency_change
 from ...core.piles.profile import Analysis
 from ...core.reliability.measures import Assessment
 from ...core.verdict import Verdict, at_least, at_most, reliable, within_limit
 from ...reports.blocks.cases import Case
 from ...reports.model import Report, Result
 from ...reports.piles.models import models_report
-from ...reports.piles.pile import LIMIT_NAMES, LIMIT_UNITS, pile_report, unchecked
-from ...tasks.piles.springs import frequencies, frequency_change, sallop, spring_analysis, spring_curves
+from ...reports.piles.pile import LIMIT_UNITS, pile_report, unchecked
+from ...reports.piles.warnings import limit_warnings, pile_warnings
+from ...tasks.piles.springs import frequencies, head_stiffness, sallop, spring_analysis, spring_curves
 from .penetration import shortest_pile
-from .reliability import assess_limits, sampling_results, system_beta, system_results
+from .reliability import assess_limits, sampling_results, study_beta, system_results
 
 if TYPE_CHECKING:
     from .continuum import Solution
@@ -39,9 +42,9 @@ def pile(study: PileStudy) -> Result:
         analysis = spring_analysis(study.problem())
     else:
         analysis = solid.analysis() if solid else Analysis(None, None)
-    results = _response(study, analysis) | _frequency(study)
+    results = _response(study, analysis) | _frequency(study) | _estimates(study)
     results |= _checks(study, results)
-    warnings = _warnings(study, results)
+    warnings = pile_warnings(study, results)
     if solid:
         results |= solid.results()
         warnings += solid.warnings(results)
@@ -51,13 +54,15 @@ def pile(study: PileStudy) -> Result:
             results["limit_states"][name] |= assessment.results()
             results["limit_states"][name]["passed"] = study.meets_target(assessment.estimate.beta)
         results |= system_results(study, limits)
-        warnings += _limit_warnings(limits)
+        warnings += limit_warnings(limits)
     if limits and study.check_by_sampling:
         results["importance_sampling"], doubts = sampling_results(study)
         warnings += doubts
     headline = ({"β": "beta"} if limits else {}) | _HEADLINE
     report = partial(_report, study, analysis, results, limits, solid)
-    return Result(results, warnings, headline, report, _verdict(study, results, limits))
+    verdict = _verdict(study, results, limits)
+    results["passed"] = results["passed"] and verdict.passed is not False
+    return Result(results, warnings, headline, report, verdict)
 
 
 def _verdict(study: PileStudy, results: Mapping[str, Any], limits: Mapping[str, Assessment]) -> Verdict:
@@ -68,9 +73,11 @@ def _verdict(study: PileStudy, results: Mapping[str, Any], limits: Mapping[str, 
         if name in results["limit_states"]
     ]
     if limits:
-        checks.append(reliable("beta", system_beta(study, limits), study.target_beta))
+        checks.append(reliable("beta", study_beta(study, limits), study.target_beta))
     if (factor := results["capacity"]["factor"]) is not None or results["outcome"] != "equilibrium":
         checks.append(at_least("capacity", factor, 1))
+    if (ultimate := results["capacity"].get("factor_at_tenth_diameter")) is not None:
+        checks.append(at_least("capacity_at_tenth_diameter", ultimate, 1))
     if results["max_stress"] is not None:
         checks.append(at_most("yield", results["max_stress"], study.pile.yield_strength, unit="Pa"))
     return Verdict(checks, unchecked(study, results))
@@ -97,7 +104,7 @@ def _response(study: PileStudy, analysis: Analysis) -> dict[str, Any]:
         "head_rotation_deg": profile and math.degrees(profile.rotation[0]),
         "toe_deflection": profile and profile.deflection[-1],
         "max_moment": profile and profile.max_moment,
-        "max_stress": profile and profile.max_moment * pile.diameter / (2 * pile.second_moment),
+        "max_stress": profile and pile.bending_stress(profile.max_moment),
         "capacity": {
             "factor": factor,
             "shear": factor and factor * load.shear,
@@ -106,9 +113,29 @@ def _response(study: PileStudy, analysis: Analysis) -> dict[str, Any]:
         "sallop_deflection": simple,
         "steel_mass": study.pile.steel_mass(),
     }
-    if (k := analysis.stiffness) is not None:
-        results["stiffness"] = {"lateral": k[0, 0], "coupling": k[0, 1], "rotational": k[1, 1]}
-    return results
+    if analysis.ultimate is not None:
+        results["capacity"]["factor_at_tenth_diameter"] = analysis.ultimate
+    return results | _stiffness(analysis.stiffness)
+
+
+def _stiffness(k: Array | None) -> dict[str, Any]:
+    return (
+        {} if k is None else {"stiffness": {"lateral": k[0, 0], "coupling": k[0, 1], "rotational": k[1, 1]}}
+    )
+
+
+def _estimates(study: PileStudy) -> dict[str, Any]:
+    """The bounds of the stiffness and the frequency."""
+    if not (isinstance(study.soil, SoilBlock) and study.model == "springs"):
+        return {}
+    found = {}
+    for estimate in ("soft", "best", "stiff"):
+        problem = study.problem(estimate)
+        found[estimate] = _stiffness(head_stiffness(problem))
+        if study.turbine and study.site:
+            pair = frequencies(problem, study.turbine, study.site.water_depth, study.limits.frequency_step)
+            found[estimate]["frequency"] = pair[0] or None
+    return {"estimates": found}
 
 
 def _frequency(study: PileStudy) -> dict[str, Any]:
@@ -131,32 +158,6 @@ def _checks(study: PileStudy, results: Mapping[str, Any]) -> dict[str, Any]:
             }
     kept = all(states[name]["passed"] for name in study.system() if name in states)
     return {"limit_states": states, "passed": kept and results["outcome"] == "equilibrium"}
-
-
-def _warnings(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
-    pile, warnings = study.pile, []
-    if results["outcome"] == "beyond_capacity":
-        warnings.append("The load is beyond the pile's capacity, so it has no deflection: see `capacity`.")
-    if study.model == "springs":
-        warnings += spring_warnings(study.soil, pile.diameter, pile.penetration, study.scour)
-    if study.model == "sallop":
-        warnings.append("SALLOP gives the head deflection alone: no capacity, rotation or toe is checked.")
-    if (results["max_stress"] or 0) > pile.yield_strength:
-        warnings.append("The bending stress is above pile.yield_strength, but the pile is taken as elastic.")
-    if abs(results["head_deflection"] or 0) > pile.diameter / 10:
-        warnings.append("The head moves more than D/10, which is commonly taken as failure.")
-    if study.turbine and results["frequency"] is None:
-        warnings.append("The turbine topples under its own weight on this pile, so it has no frequency.")
-    return warnings
-
-
-def _limit_warnings(limits: Mapping[str, Assessment]) -> list[str]:
-    """Each warning once, with the limits that it concerns."""
-    concerned: dict[str, list[str]] = {}
-    for name, assessment in limits.items():
-        for warning in assessment.warnings:
-            concerned.setdefault(warning, []).append(LIMIT_NAMES[name].lower())
-    return [f"{warning} (Limit on {', '.join(names)}.)" for warning, names in concerned.items()]
 
 
 def _report(

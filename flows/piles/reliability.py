@@ -11,17 +11,17 @@ from ...configs.studies.pile import PileStudy
 from ...configs.variables import joint_distribution
 from ...core.arrays import Array
 from ...core.errors import InputError
+from ...core.piles.limits import system_beta
 from ...core.reliability.estimates import DesignPoint, Estimate, failure_probability
 from ...core.reliability.measures import Assessment
 from ...core.reliability.sampling import importance_sampling
-from ...core.reliability.series_system import series_beta
+from ...reports.piles.warnings import sampling_warnings
 from ...tasks.engine import task
 from ...tasks.piles.springs import holds, margin
 from ..blocks.uncertain import assess, random_variables
 
 _SAMPLING_COV = 0.05
 _MAX_SAMPLES = 20_000
-_AGREEMENT = 0.2  # in β: about a factor of two in probability near the usual targets
 
 
 def assess_limits(study: PileStudy) -> dict[str, Assessment]:
@@ -35,27 +35,20 @@ def sampling_results(study: PileStudy) -> tuple[dict[str, Any] | None, list[str]
         return None, []
     points = tuple(point for name in study.system() for point in limits[name].estimate.design_points)
     found = _sample(_essentials(study, {}), points)
-    warnings = [f"Importance sampling: {warning}" for warning in found.warnings]
-    if abs(found.beta - form) > _AGREEMENT:
-        warnings.append(
-            f"Importance sampling gives β = {found.beta:.2f} and FORM {form:.2f}: rely on the sampling."
-        )
-    elif study.meets_target(form) and not study.meets_target(found.beta):
-        warnings.append(f"FORM meets the target, but importance sampling gives β = {found.beta:.2f}.")
     return {
         "beta": found.beta,
         "pf": found.pf,
         "cov": found.cov,
         "calls": found.calls,
         "beta_form": form,
-    }, warnings
+    }, sampling_warnings(study, found, form)
 
 
 def system_results(study: PileStudy, limits: Mapping[str, Assessment]) -> dict[str, Any]:
     """The series system's β, beside the design point of its weakest limit."""
     governing = min(study.system(), key=lambda name: limits[name].estimate.beta)
     weakest = limits[governing]
-    beta, of_all = system_beta(study, limits), _series(list(limits.values()))
+    beta, of_all = study_beta(study, limits), system_beta([each.estimate for each in limits.values()])
     shared = {key: weakest.results()[key] for key in ("design_point", "importance", "partial_factors")}
     return shared | {
         "beta": beta if math.isfinite(beta) else None,
@@ -67,19 +60,8 @@ def system_results(study: PileStudy, limits: Mapping[str, Assessment]) -> dict[s
     }
 
 
-def system_beta(study: PileStudy, limits: Mapping[str, Assessment]) -> float:
-    return _series([limits[name] for name in study.system()])
-
-
-def _series(parts: list[Assessment]) -> float:
-    least = min(part.estimate.beta for part in parts)
-    # Where the medians fail, a limit's further design points are ways to be safe, not ways to fail.
-    points = [
-        point
-        for part in parts
-        for point in part.estimate.design_points[: None if part.estimate.beta > 0 else 1]
-    ]
-    return series_beta(points) if math.isfinite(least) else least
+def study_beta(study: PileStudy, limits: Mapping[str, Assessment]) -> float:
+    return system_beta([limits[name].estimate for name in study.system()])
 
 
 def _essentials(study: PileStudy, changes: dict[str, Any]) -> PileStudy:

@@ -12,7 +12,8 @@ from ...core.arrays import Array
 from ...core.piles.continuum.ground import SolidGround
 from ...core.piles.continuum.shaft import Run, SoilField
 from ..model import Plot, Report, Section, Table
-from .pile import MODEL_NAMES, shade_layers
+from .pile import MODEL_NAMES
+from .soil import shade_layers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

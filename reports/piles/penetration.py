@@ -34,11 +34,15 @@ class Series:
 
 def penetration_report(
     study: PileStudy,
+    shown: PileStudy,
     results: Mapping[str, Any],
     chosen: Series,
     shortest: Sequence[tuple[dict[str, Any], float, float]],
 ) -> Report:
-    """`shortest` has, for each combination of other inputs that can pass, its penetration and mass."""
+    """`shown` is the case whose assumptions are listed.
+
+    `shortest` has, for each combination of other inputs that can pass, its penetration and mass.
+    """
     where = "".join(f", with {path} = {show(value)}" for path, value in chosen.inputs.items())
     by_limit = results["shortest_by_limit"]
     uncertain = any("beta" in found for found in chosen.solved()[1])
@@ -65,14 +69,14 @@ def penetration_report(
     if uncertain:
         caption = f"Each variable's share of the variance (α²) in the weakest limit of the system{where}."
         sections.append(Section("What drives it", [Plot(caption, partial(_draw_importance, study, chosen))]))
-    return Report(_summary(study, results, where, uncertain), sections, assumptions(study))
+    return Report(_summary(study, results, where, uncertain), sections, assumptions(shown))
 
 
 def _summary(study: PileStudy, results: Mapping[str, Any], where: str, uncertain: bool) -> str:
-    target = f"β = {study.target_beta:g}" if uncertain else "the limits"
+    target = f"β = {study.target_beta:.2f} and the other checks" if uncertain else "every check"
     length, saved = results["shortest_penetration"], results["steel_saved_tonnes"]
     if length is None:
-        return f"No penetration in the sweep meets {target}."
+        return f"The longest pile of the sweep does not meet {target}, so no saving is claimed."
     change = f"saves {saved:,.1f} t of steel" if saved >= 0 else f"takes {-saved:,.1f} t more steel"
     text = (
         f"The shortest pile of the sweep that meets {target} is {length:g} m{where}. "

@@ -6,16 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...configs.soil import ClayLayer, SandLayer, SoilLayer
+from ...configs.soil import untested
 from ...configs.studies.pile import PileStudy
 from ...core.piles.profile import Profile, SpringCurves
 from ...core.reliability.measures import Assessment
-from ..frame.numbers import show
+from ...core.verdict import BETA
+from ..frame.numbers import quantity
 from ..model import Labelled, Plot, Report, Section, Table
 from ..reliability.design_point import design_point_section
+from .soil import layer_label, shade_layers, soil_section
 
 if TYPE_CHECKING:
-    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 
@@ -38,6 +39,14 @@ LIMIT_UNITS = {
     "toe_deflection": "m",
     "frequency_change": "-",
 }
+# By the solver's kind of spring, and last the moment that is tied to the lateral reaction.
+_REACTIONS = (
+    ("lateral", "m", "N/m"),
+    ("distributed moment", "rad", "N m/m"),
+    ("base shear", "m", "N"),
+    ("base moment", "rad", "N m"),
+    ("distributed moment per lateral reaction", "rad", "m"),
+)
 
 
 def pile_report(
@@ -47,7 +56,13 @@ def pile_report(
     curves: SpringCurves | None,
     limits: Mapping[str, Assessment],
 ) -> Report:
-    sections = [Section("Limits", _limits(study, results))]
+    sections, soil = [], soil_section(study, results)
+    if parts := _limits(study, results):
+        sections.append(Section("Limits", parts))
+    limit_file = (
+        [Table("limits", _limit_values(study, results), shown=False)] if results["limit_states"] else []
+    )
+    sections.append(Section(soil.title, [*soil.parts, *limit_file]))
     arrays = {}
     if profile:
         sections.append(_along_the_pile(study, profile))
@@ -58,7 +73,7 @@ def pile_report(
         name = results["governing"]
         title = f"Design point of the weakest limit: {LIMIT_NAMES[name].lower()}"
         sections.append(design_point_section(limits[name], title, labels=variable_labels(study)))
-    return Report(_summary(results), sections, assumptions(study), arrays)
+    return Report(_summary(study, results), sections, assumptions(study), arrays)
 
 
 def variable_labels(study: PileStudy) -> dict[str, str]:
@@ -66,21 +81,29 @@ def variable_labels(study: PileStudy) -> dict[str, str]:
     return {
         path: f"{layer.name}: {path.split('.', 2)[2].replace('_', ' ')}"
         for path in study.uncertain
-        for index, layer in enumerate(study.soil)
+        for index, layer in enumerate(study.soil if isinstance(study.soil, tuple) else ())
         if layer.name and path.startswith(f"soil.{index}.")
     }
 
 
 def assumptions(study: PileStudy) -> list[str]:
     load = study.load
-    notes = [f"The load at the mudline is {load.shear / 1e6:g} MN with {load.moment / 1e6:g} MN·m."]
+    notes = [f"The load at the mudline is {quantity(load.shear, 'N')} with {quantity(load.moment, 'N m')}."]
     if study.model == "springs":
-        beam = "Timoshenko" if study.pile.beam == "timoshenko" else "Euler-Bernoulli"
+        is_pisa = study.problem().is_pisa()
+        shears = is_pisa if study.pile.beam is None else study.pile.beam == "timoshenko"
+        beam = "Timoshenko" if shears else "Euler-Bernoulli"
         notes += [
             f"An elastic {beam} beam with a {study.pile.tip} tip, independent springs and no axial load.",
             "Layers use their true depth and overburden, with no equivalent-depth correction.",
             "Capacity is the soil's, with shear and moment growing together; the steel may yield before it.",
         ]
+        if is_pisa:
+            notes.append(
+                "The PISA curves (Byrne et al. 2020; Burd et al. 2020) are for one monotonic load, 5 to 15 "
+                "diameters above the mudline, and leave out its repetition. They count a pile as failed "
+                "when its head has moved a tenth of its diameter."
+            )
     if study.scour:
         notes.append(f"Scour removes the top {study.scour:g} m of soil, and its weight, over a wide area.")
     if study.turbine:
@@ -98,18 +121,25 @@ def assumptions(study: PileStudy) -> list[str]:
     return notes
 
 
-def _summary(results: Mapping[str, Any]) -> str:
-    capacity = results["capacity"]
+def _summary(study: PileStudy, results: Mapping[str, Any]) -> str:
+    capacity, turn = results["capacity"], results["head_rotation_deg"]
     if results["outcome"] == "beyond_capacity":
         text = (
-            f"The load is beyond the pile's capacity, which is {capacity['factor']:.1%} of it: "
-            f"{show(capacity['shear'] / 1e6, 3)} MN with {show(capacity['moment'] / 1e6, 3)} MN·m."
+            f"the load is beyond the pile's capacity, which is {capacity['factor']:.1%} of it: "
+            f"{quantity(capacity['shear'], 'N')} with {quantity(capacity['moment'], 'N m')}."
         )
     else:
-        turn = results["head_rotation_deg"]
-        text = f"The head moves {show(1e3 * results['head_deflection'], 3)} mm"
-        text += "." if turn is None else f" and turns {show(turn, 3)}°."
-    return f"At the study's own values: {text}" if "pf" in results else text
+        text = f"the head moves {quantity(results['head_deflection'], 'm')}"
+        text += "." if turn is None else f" and turns {quantity(turn, '°')}."
+    if results.get("frequency"):
+        text += (
+            f" The turbine's first natural frequency on this pile is {quantity(results['frequency'], 'Hz')}"
+        )
+        if bounds := results.get("estimates"):
+            soft, stiff = (quantity(bounds[name]["frequency"], "Hz") for name in ("soft", "stiff"))
+            text += f", between {soft} in soft soil and {stiff} in stiff"
+        text += "."
+    return f"With no input uncertain, {text}" if study.uncertain else text[0].upper() + text[1:]
 
 
 def unchecked(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
@@ -119,36 +149,50 @@ def unchecked(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
         for name, state in results["limit_states"].items()
         if name not in study.system()
     ]
+    left_out += untested(study.soil, study.pile.penetration, study.scour)
     return [*left_out, *(["capacity, rotation and the toe"] if study.model == "sallop" else [])]
 
 
 def _limits(study: PileStudy, results: Mapping[str, Any]) -> list[str | Table]:
+    """What the verdict's table does not hold: each limit's β, and the limits that do not decide."""
     states = results["limit_states"]
+    names = [name for name in states if study.uncertain or name not in study.system()]
     columns: dict[str, list[Any]] = {
-        "Limit state": [f"{LIMIT_NAMES[name]} ({LIMIT_UNITS[name]})" for name in states],
-        "Value": [results[name] for name in states],
-        "Limit": [state["limit"] for state in states.values()],
-        "Utilisation": [state["utilisation"] for state in states.values()],
+        "Limit state": [LIMIT_NAMES[name] for name in names],
+        "Value": [quantity(results[name], LIMIT_UNITS[name]) for name in names],
+        "Limit": [quantity(states[name]["limit"], LIMIT_UNITS[name]) for name in names],
     }
     if study.uncertain:
-        columns["β (FORM)"] = [state["beta"] for state in states.values()]
-        columns["β (SORM)"] = [state["beta_sorm"] for state in states.values()]
-    columns["Met"] = [state["passed"] for state in states.values()]
-    columns["In the system"] = [name in study.system() for name in states]
-    parts: list[str | Table] = [Table("limits", columns)] if states else ["No limit is in force."]
+        columns["β (FORM)"] = [quantity(states[name]["beta"], BETA) for name in names]
+        columns["β (SORM)"] = [quantity(states[name]["beta_sorm"], BETA) for name in names]
+    columns["Met"] = [states[name]["passed"] for name in names]
+    if len(study.system()) < len(states):
+        columns["In the verdict"] = [name in study.system() for name in names]
+    parts: list[str | Table] = [Table("limit_states", columns)] if names else []
     if len(study.system()) < len(states) and results.get("beta_all_limits") is not None:
         parts.append(f"With every limit in the system, β would be {results['beta_all_limits']:.2f}.")
     if check := results.get("importance_sampling"):
         parts.append(sampling_sentence(check))
-    if results.get("frequency"):
-        parts.append(f"The turbine's first natural frequency on this pile is {results['frequency']:.4f} Hz.")
     if results["sallop_deflection"] is not None and study.model != "sallop":
-        simple = show(1e3 * results["sallop_deflection"], 3)
+        simple = quantity(results["sallop_deflection"], "m")
         parts.append(
-            f"For comparison, SALLOP gives a head deflection of {simple} mm. That hand method is linear, "
+            f"For comparison, SALLOP gives a head deflection of {simple}. That hand method is linear, "
             "and takes the soil above the depth of zero shear to stand for all of it."
         )
     return parts
+
+
+def _limit_values(study: PileStudy, results: Mapping[str, Any]) -> dict[str, list[Any]]:
+    states = results["limit_states"]
+    keys = {"Limit": "limit", "Utilisation": "utilisation"}
+    keys |= {"β (FORM)": "beta", "β (SORM)": "beta_sorm"} if study.uncertain else {}
+    return {
+        "Limit state": [f"{LIMIT_NAMES[name]} ({LIMIT_UNITS[name]})" for name in states],
+        "Value": [results[name] for name in states],
+        **{label: [state[key] for state in states.values()] for label, key in keys.items()},
+        "Met": [state["passed"] for state in states.values()],
+        "In the system": [name in study.system() for name in states],
+    }
 
 
 def sampling_sentence(check: Mapping[str, Any]) -> str:
@@ -196,30 +240,22 @@ def _curves(results: Mapping[str, Any], curves: SpringCurves) -> Section:
             Plot(caption, partial(_draw_curves, results, curves)),
             Table("load_deflection", push, shown=False),
             Table("p_y_curves", {"Deflection (m)": curves.deflections} | by_depth, shown=False),
+            Table("soil_reactions", _reaction_columns(curves), shown=False),
         ],
     )
 
 
-def _colour(layer: SoilLayer) -> str:
-    return "#e3c67a" if isinstance(layer, SandLayer) else "#a88f7a" if isinstance(layer, ClayLayer) else "0.7"
-
-
-def shade_layers(study: PileStudy, axes: "Axes", alpha: float = 0.18) -> None:
-    for layer in study.soil:
-        if layer.bottom > study.scour and layer.top < study.pile.penetration:
-            axes.axhspan(max(layer.top, study.scour), layer.bottom, color=_colour(layer), alpha=alpha, lw=0)
-            axes.axhline(max(layer.top, study.scour), color="0.6", lw=0.5)
-    axes.set_ylim(study.pile.penetration, 0)
-
-
-def _layer_label(layer: SoilLayer) -> str:
-    lines = [layer.name[:24]] if layer.name else []
-    lines.append(layer.model)
-    if isinstance(layer, SandLayer):
-        lines.append(f"φ = {layer.friction_angle:.3g}°")
-    if isinstance(layer, ClayLayer):
-        lines.append(f"su = {layer.undrained_strength / 1e3:.3g} kPa")
-    return "\n".join(lines)
+def _reaction_columns(curves: SpringCurves) -> dict[str, Any]:
+    kind, depth, movement, reaction, tied = curves.used.T
+    names, movements, units = np.array(_REACTIONS)[np.where(tied, -1, kind).astype(int)].T.tolist()
+    return {
+        "Reaction": names,
+        "Depth (m)": depth,
+        "Movement": movement,
+        "Unit of movement": movements,
+        "Value": reaction,
+        "Unit of value": units,
+    }
 
 
 def _fix_margins(figure: "Figure", right: float, wspace: float) -> None:
@@ -233,10 +269,10 @@ def _draw_profile(study: PileStudy, profile: Profile, figure: "Figure") -> None:
     column, *panels = figure.subplots(1, 4, sharey=True, width_ratios=[0.65, 1, 1, 1])
     toe = study.pile.penetration
     shade_layers(study, column, 0.6)
-    for layer in study.soil:
+    for layer in study.problem().layers():
         top, bottom = max(layer.top, study.scour), min(layer.bottom, toe)
-        if bottom - top > toe / 10:
-            column.text(0.5, (top + bottom) / 2, _layer_label(layer), ha="center", va="center", size="small")
+        if bottom - top > toe / 7:
+            column.text(0.5, (top + bottom) / 2, layer_label(layer), ha="center", va="center", size="small")
     column.set(xticks=[], ylabel="Depth (m)")
     column.grid(False)
     lines = (

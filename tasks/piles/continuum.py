@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from ...configs.continuum import Continuum
-from ...configs.soil import ClayLayer, SandLayer, SoilLayer
+from ...configs.soil_layers import ClayLayer, SandLayer, SoilLayer, mean
 from ...configs.studies.pile import PileProblem
 from ...core.piles.continuum.beams import line_pile, thin_layer_pile
 from ...core.piles.continuum.calibration import reaction_tables
@@ -44,23 +45,42 @@ def setting(problem: PileProblem, options: Continuum) -> Setting:
     pile = problem.pile.build()
     radius = options.radius or max(10 * pile.penetration, 20 * pile.diameter)
     depth = options.depth or pile.penetration + max(2 * pile.penetration, 5 * pile.diameter)
-    ground = SolidGround([_solid(layer) for layer in problem.soil], radius, depth, problem.scour)
+    parts = [part for layer in problem.soil for part in _uniform_parts(layer, pile)]
+    ground = SolidGround([_solid(part) for part in parts], radius, depth, problem.scour)
     return Setting(pile, ground, problem.load.shear, problem.load.moment, element_library().__version__)
 
 
-def _solid(layer: SoilLayer) -> SolidLayer:
+def _uniform_parts(layer: SoilLayer, pile: Pile) -> list[Any]:
+    """A layer with pairs, in steps of about a sixth of the pile. Each has the values of its middle."""
+    if not layer.pairs():
+        return [layer]
+    thickness = layer.bottom - layer.top
+    near = min(max(1.5 * pile.penetration - layer.top, 0), thickness)
+    shares = np.union1d(np.linspace(0, near / thickness, math.ceil(6 * near / pile.penetration) + 1), [0, 1])
+    gradient = layer.strength_gradient if isinstance(layer, ClayLayer) else 0
+    parts = []
+    for upper, lower in pairwise(shares.tolist()):
+        part = layer.at((upper + lower) / 2)
+        moved = {"top": layer.top + upper * thickness, "bottom": layer.top + lower * thickness}
+        if gradient:
+            moved["undrained_strength"] = part.undrained_strength + gradient * upper * thickness
+        parts.append(part.model_copy(update=moved))
+    return parts
+
+
+def _solid(layer: Any) -> SolidLayer:
     elastic = layer.top, layer.effective_unit_weight, layer.youngs_modulus or math.nan, layer.poisson_ratio
     if isinstance(layer, ClayLayer):
-        return SolidLayer(*elastic, layer.undrained_strength, layer.strength_gradient, bottom=layer.bottom)
+        return SolidLayer(*elastic, layer.strengths()[0], layer.strength_gradient, bottom=layer.bottom)
     if isinstance(layer, SandLayer):
-        angle, sine = layer.friction_angle, math.sin(math.radians(layer.friction_angle))
-        dilation = angle - 30 if layer.dilation_angle is None else layer.dilation_angle
+        angle = mean(layer.friction_angle)
+        dilation = angle - 30 if layer.dilation_angle is None else mean(layer.dilation_angle)
         return SolidLayer(
             *elastic,
-            cohesion=layer.cohesion,
+            cohesion=mean(layer.cohesion),
             friction_angle=angle,
             dilation_angle=min(max(dilation, _LEAST_DILATION), angle),
-            at_rest=1 - sine,
+            at_rest=1 - math.sin(math.radians(angle)),
         )
     return SolidLayer(*elastic)
 

@@ -1,28 +1,24 @@
 """The stages of a pile study on springs."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
+from ...configs.foundation import FixedFoundation
 from ...configs.studies.pile import PileProblem, PileStudy
-from ...configs.turbine import FixedFoundation, Turbine
-from ...core.errors import ComputationError, InputError
-from ...core.piles.capacity import carry, limit_factor, push_over
-from ...core.piles.pile import Ground
+from ...configs.turbine import Turbine
+from ...core.arrays import Array
+from ...core.errors import ComputationError
+from ...core.piles.capacity import carry, push_over
+from ...core.piles.design import ultimate_factor
+from ...core.piles.limits import MOVEMENTS, frequency_margin, frequency_pair, movement_margin
 from ...core.piles.profile import Analysis, Profile, SpringCurves
 from ...core.piles.sallop import sallop_deflection
-from ...core.piles.solver import mudline_stiffness, reaction_at, solve
+from ...core.piles.solver import mudline_stiffness, reaction_at, sampled_curves, solve
 from ...core.piles.springs import LATERAL, SpringModel, spring_model
-from ...core.structure.modes import bending_modes
+from ...core.verdict import finite
 from ..engine import task
 
-# Each limit on a movement: the solver's gauge, and its unit in the study's.
-_MOVEMENTS = {
-    "head_deflection": ("head_deflection", 1.0),
-    "head_rotation_deg": ("head_rotation", math.pi / 180),
-    "toe_deflection": ("toe_deflection", 1.0),
-}
 _PLOTTED_CURVES = 6
 
 
@@ -45,21 +41,27 @@ def spring_analysis(problem: PileProblem) -> Analysis:
         model.depth[lateral],
         response.reaction[0, lateral],
     )
-    try:
-        stiffness = mudline_stiffness(model.pile, problem.ground())
-    except ComputationError:  # A table may start with a gap, and so with no stiffness.
-        stiffness = None
+    ultimate = None
+    if problem.is_pisa():
+        ultimate = finite(ultimate_factor(model, problem.load.shear, problem.load.moment))
     return Analysis(
-        profile if response.carried[0] else None, capacity if capacity < math.inf else None, stiffness
+        profile if response.carried[0] else None, finite(capacity), head_stiffness(problem), ultimate
     )
+
+
+def head_stiffness(problem: PileProblem) -> Array | None:
+    try:
+        return mudline_stiffness(problem.pile.build(), problem.ground())
+    except ComputationError:  # A table may start with a gap, and so with no stiffness.
+        return None
 
 
 @task("spring curves")
 def spring_curves(problem: PileProblem, moved: float) -> SpringCurves:
     """Curves that reach well past a pile that has `moved` so far."""
-    ground, pile = problem.ground(), problem.pile
+    ground, pile, model = problem.ground(), problem.pile.build(), _model(problem)
     reach = max(2 * moved, pile.diameter / 20)
-    factors, heads = push_over(_model(problem), problem.load.shear, problem.load.moment, reach)
+    factors, heads = push_over(model, problem.load.shear, problem.load.moment, reach)
     share = (np.arange(_PLOTTED_CURVES) + 0.5) / _PLOTTED_CURVES
     depths, deflections = (
         problem.scour + share * (pile.penetration - problem.scour),
@@ -68,9 +70,9 @@ def spring_curves(problem: PileProblem, moved: float) -> SpringCurves:
     reactions = []
     for depth in depths:
         index = next(index for index, layer in enumerate(ground.layers) if depth < layer.bottom)
-        curves = ground.layers[index].soil.lateral(ground.points(index, np.array([depth]), pile.diameter))
+        curves, _ = ground.shaft_curves(index, np.array([depth]), pile)
         reactions.append(reaction_at(curves, deflections))
-    return SpringCurves(factors, heads, depths, deflections, np.array(reactions))
+    return SpringCurves(factors, heads, depths, deflections, np.array(reactions), sampled_curves(model))
 
 
 def sallop(problem: PileProblem) -> float | None:
@@ -85,18 +87,7 @@ def sallop(problem: PileProblem) -> float | None:
 
 def _frequencies(problem: PileProblem, turbine: Turbine, water_depth: float, step: float) -> list[float]:
     structure = turbine.model_copy(update={"foundation": FixedFoundation()}).build_structure(water_depth)
-    pile, (*upper, last) = problem.pile.build(), problem.ground().layers
-    ground = Ground([*upper, replace(last, bottom=last.bottom + step)], problem.scour)
-    found = []
-    for penetration in (pile.penetration, pile.penetration + step):
-        flexibility = np.linalg.inv(mudline_stiffness(replace(pile, penetration=penetration), ground))
-        try:
-            found.append(
-                float(bending_modes(replace(structure, flexibility=flexibility), count=1).frequencies[0])
-            )
-        except (InputError, ComputationError):  # The turbine topples under its own weight.
-            found.append(0.0)
-    return found
+    return frequency_pair(structure, problem.pile.build(), problem.ground(), step)
 
 
 @task("natural frequency")
@@ -105,25 +96,18 @@ def frequencies(problem: PileProblem, turbine: Turbine, water_depth: float, step
     return _frequencies(problem, turbine, water_depth, step)
 
 
-def frequency_change(pair: list[float]) -> float:
-    return abs(pair[1] / pair[0] - 1) if pair[0] else math.inf
-
-
 def _frequency_margin(study: PileStudy, limit: float) -> float:
     assert study.turbine and study.site
     pair = _frequencies(study.problem(), study.turbine, study.site.water_depth, study.limits.frequency_step)
-    floor = 1e-3 * limit  # A very long pile's change is only rounding.
-    return math.log(limit + floor) - math.log(frequency_change(pair) + floor)
+    return frequency_margin(pair, limit)
 
 
 def margin(study: PileStudy, criterion: str) -> float:
     """Positive where the limit is kept. For a movement, the logarithm of the load factor that reaches it."""
     limit = study.criteria()[criterion]
-    if criterion not in _MOVEMENTS:
+    if criterion not in MOVEMENTS:
         return _frequency_margin(study, limit)
-    gauge, unit = _MOVEMENTS[criterion]
-    factor = limit_factor(_model(study.problem()), study.load.shear, study.load.moment, gauge, limit * unit)
-    return math.log(min(max(factor, 1e-30), 1e30))
+    return movement_margin(_model(study.problem()), study.load.shear, study.load.moment, criterion, limit)
 
 
 def holds(study: PileStudy) -> bool:

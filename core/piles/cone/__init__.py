@@ -1,0 +1,1 @@
+"""From a cone penetration test to layers of soil."""

@@ -1,0 +1,1 @@
+"""Readers of soil: cone tests, and tables of layers."""

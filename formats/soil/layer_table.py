@@ -1,0 +1,109 @@
+"""A table of layers: a row for each, with the keys of a layer as its headers and units in brackets."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from ...configs.soil import SoilBlock
+from ...configs.soil_layers import SoilLayer
+from ...configs.validation import blocks_in, suggestion, unit_of, validate
+from ...core.arrays import Array
+from ...core.errors import InputError
+from ..tabular.table import Table, plain_name
+from ..tabular.units import conversion
+
+_FIELDS = {name: field for block in blocks_in(SoilLayer) for name, field in block.model_fields.items()}
+_TEXTS = ("name", "model", "loading", "dry")
+_SHORT_NAMES = {
+    "top": "from depthfrom topdepth depthtop ztop",
+    "bottom": "to base depthto bottomdepth depthbottom zbottom",
+    "name": "layer description",
+    "model": "soilmodel",
+    "effective_unit_weight": "submergedunitweight",
+    "undrained_strength": "su cu undrainedshearstrength",
+    "small_strain_shear_modulus": "g0 gmax",
+    "relative_density": "dr",
+    "friction_angle": "phi φ",
+    "strain_50": "e50 eps50 ε50",
+}
+_KEYS = {plain_name(key): key for key in _FIELDS if key not in ("curves", "base")}
+_KEYS |= {short: key for key, names in _SHORT_NAMES.items() for short in names.split()}
+_ENDS = ("top", "bottom")
+
+
+def _key(label: str) -> tuple[str | None, str]:
+    """The key that a header names, and which end of a pair it is, if either."""
+    name = plain_name(label)
+    if name in _KEYS:
+        return _KEYS[name], ""
+    for end in _ENDS:
+        for stem in (name.removesuffix(end), name.removesuffix(f"at{end}"), name.removeprefix(end)):
+            if stem in _KEYS and _KEYS[stem] not in (*_TEXTS, *_ENDS):
+                return _KEYS[stem], end
+    return None, ""
+
+
+def names_layers(labels: list[str]) -> bool:
+    return {"top", "bottom", "model"} <= {_key(label)[0] for label in labels}
+
+
+def read_layers(table: Table) -> tuple[tuple[SoilLayer, ...], list[str]]:
+    """An empty cell leaves its key out, so that sand and clay can share a table."""
+    rows: list[dict[str, Any]] = [{} for _ in range(len(table))]
+    warnings, seen = list(table.warnings), set()
+    for index, label in enumerate(table.names):
+        key, end = _key(label)
+        if key is None:
+            if any(table.text(index)):
+                hint = suggestion(label, set(_KEYS.values()))
+                warnings.append(f"{table.source}: the column `{table.label(index)}` is not read. {hint}")
+            continue
+        if (key, end) in seen:
+            raise InputError(f"{table.source}: two columns are `{key}`. Keep one.")
+        seen.add((key, end))
+        for row, value in zip(rows, _cells(table, index, key), strict=True):
+            if value is not None:
+                row.setdefault(key, {})[end] = value
+    layers = [_layer(row, table.where(index)) for index, row in enumerate(rows)]
+    try:
+        return validate(SoilBlock, {"layers": layers}).layers or (), warnings
+    except InputError as error:
+        raise _in_the_tables_terms(str(error), table) from None
+
+
+def _cells(table: Table, index: int, key: str) -> list[Any]:
+    if key in _TEXTS:
+        cells = table.text(index)
+        return [
+            (cell[:80] if key == "name" else re.sub(r"[ -]+", "_", cell.lower())) or None for cell in cells
+        ]
+    values = _in_si(table, index, unit_of(_FIELDS[key].title or ""))
+    return [None if np.isnan(value) else float(f"{value:.12g}") for value in values]
+
+
+def _in_si(table: Table, index: int, unit: str) -> Array:
+    # A force or stress per something differs from SI only in its prefix: kN/m³, kPa/m, MN·m/m/rad.
+    stated = table.units[index]
+    (given, rest), (wanted, own) = (re.split(r"(?=[/·]|$)", text, maxsplit=1)[:2] for text in (stated, unit))
+    if own and plain_name(rest) == plain_name(own) and (factor := conversion(given, wanted)):
+        return factor * table.column(index, allow_missing=True)
+    return table.column(index, unit=unit or "-", allow_missing=True)
+
+
+def _layer(row: dict[str, dict[str, Any]], where: str) -> dict[str, Any]:
+    for key, ends in row.items():
+        if set(ends) not in ({""}, set(_ENDS)):
+            raise InputError(f"{where}: give `{key}` once, or at both the top and the bottom.")
+    return {key: ends[""] if "" in ends else [ends[end] for end in _ENDS] for key, ends in row.items()}
+
+
+def _in_the_tables_terms(message: str, table: Table) -> InputError:
+    """A message about `layers.2.top`, as one about that row."""
+    found = re.findall(r"(?:layers|soil)\.(\d+)", message)
+    where = table.where(int(found[-1])) if found else table.source
+    message = re.sub(r"(?:layers|soil)\.\d+\.?", "", message).removeprefix("`layers`: ").removeprefix("``: ")
+    message = re.sub(
+        r"unknown key (`\w+`)\..*", r"this layer's model takes no \1: leave its cell empty", message
+    )
+    return InputError(f"{where}: {message}")

@@ -1,0 +1,161 @@
+"""What every reader of a cone test gives, and the checks that they share."""
+
+import re
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ...core.arrays import Array
+from ...core.errors import InputError
+from ...core.piles.cone.readings import ConeTest, implied_area_ratio
+from ..files.ambiguity import AmbiguityError
+from ..tabular.units import conversion
+
+MAX_BYTES = 64 * 2**20
+UNITS = {
+    "depth": "m",
+    "cone_resistance": "Pa",
+    "sleeve_friction": "Pa",
+    "pore_pressure": "Pa",
+    "corrected_resistance": "Pa",
+}
+_VOIDS = (-999, -9999, -99999, -999999, -999.25, -999.9, -999.99, -9999.9, -9999.99)
+_DEEPEST = 299.0
+_RESISTANCES = (5e4, 2.5e8)  # Pa: of the largest reading of any test
+_FRICTION_RATIOS = (3e-4, 0.2)  # of the median
+
+
+@dataclass(frozen=True)
+class Column:
+    label: str
+    unit: str
+    values: Array
+
+
+@dataclass(frozen=True)
+class Sounding:
+    """Every row of one location's test, in the file's order."""
+
+    format: str
+    test: ConeTest
+    pushes: Array
+    """A label for each row."""
+    read_from: dict[str, str]
+    location: str = ""
+    warnings: list[str] = field(default_factory=list)
+
+
+def numbers(cells: list[str], lines: list[int], label: str, source: str) -> Array:
+    """An empty cell is NaN."""
+    values = np.full(len(cells), np.nan)
+    for row, cell in enumerate(cells):
+        try:
+            values[row] = float(cell.strip().replace(",", ".") or "nan")
+        except ValueError:
+            raise InputError(
+                f"{source}, line {lines[row]}: `{label}` is `{cell[:40]}`, which is no number. Correct it."
+            ) from None
+    return values
+
+
+def chosen_location(names: list[str], wanted: str | None, source: str) -> str:
+    known = list(dict.fromkeys(names))
+    listed = ", ".join(known[:20]) + (f" and {len(known) - 20} more" if len(known) > 20 else "")
+    if wanted is None and len(known) > 1:
+        raise AmbiguityError(
+            f"{source} holds the cone tests of several locations: {listed}. Set `location` to one of them.",
+            {"location": known[0]},
+        )
+    matching = [name for name in known if wanted is None or name.casefold() == wanted.casefold()]
+    if not matching:
+        held = f"It holds {listed}." if listed else "It names none: remove `location`."
+        raise InputError(f"{source} has no cone test at the location `{wanted}`. {held}")
+    return wanted if wanted in matching else matching[0]
+
+
+def sounding(
+    source: str,
+    format: str,
+    columns: dict[str, Column],
+    area_ratio: Array | float = np.nan,
+    pushes: Array | None = None,
+    location: str = "",
+) -> Sounding:
+    """From columns named as in `UNITS`. Without a stated area ratio, that of the file's own qt is taken."""
+    if "depth" not in columns or not {"cone_resistance", "corrected_resistance"} & columns.keys():
+        raise InputError(f"{source} has no depth and cone resistance. Export the test with both.")
+    found = {name: _in_si(name, column, source) for name, column in columns.items()}
+    read_from = {name: column.label for name, column in columns.items()}
+    blank = np.full(len(found["depth"]), np.nan)
+    depth, resistance, friction, pressure, corrected = (found.get(name, blank) for name in UNITS)
+    if not np.isfinite(resistance).any() and "corrected_resistance" in found:
+        resistance, area_ratio = corrected, 1.0
+        read_from["cone_resistance"] = read_from["corrected_resistance"]
+    ratio = np.where(
+        np.isnan(area_ratio + 0 * depth), implied_area_ratio(resistance, corrected, pressure), area_ratio
+    )
+    if np.any((ratio < 0.2) | (ratio > 1)):
+        raise InputError(f"{source}: the cone's area ratio should be a fraction, such as 0.75. Correct it.")
+    test = ConeTest(
+        -depth if np.all(depth[np.isfinite(depth)] <= 0) else depth, resistance, friction, pressure, ratio
+    )
+    placed = np.isfinite(depth)
+    test = test.rows(placed)
+    _require_plausible(test, read_from, source)
+    pushes = np.searchsorted(test.gaps()[:, 1], test.depth, "right") if pushes is None else pushes[placed]
+    lost = np.count_nonzero(~placed & np.isfinite(resistance))
+    warnings = [f"{source}: {lost:,} readings have no depth, and are left out."] if lost else []
+    return Sounding(format, test, pushes, read_from, location, warnings)
+
+
+def _in_si(name: str, column: Column, source: str) -> Array:
+    values = np.where(np.isin(column.values, _VOIDS) | np.isinf(column.values), np.nan, column.values)
+    if not np.isfinite(values).any():
+        return values
+    if column.unit in ("", "-"):
+        if name == "depth" or np.nanmax(np.abs(values)) > 1e4 * (10 if "resistance" in name else 1):
+            return values  # Too large for any unit but Pa.
+        raise InputError(
+            f"{source}: `{column.label}` has no unit, and could be in kPa or MPa. Write it in the header, as "
+            f"`{column.label} [MPa]`."
+        )
+    # Depths are often "m bsf" or "m below seabed".
+    unit = re.sub(r"(?i)^(m|ft)\s*(b\w{1,3}|below .*)$", r"\1", column.unit)
+    factor = 1e5 if unit.lower() == "bar" and name != "depth" else conversion(unit, UNITS[name])
+    if factor is None:
+        raise InputError(
+            f"{source}: the unit `{column.unit[:30]}` of `{column.label}` cannot be converted to "
+            f"{UNITS[name]}. Correct it."
+        )
+    return values * factor
+
+
+def _require_plausible(test: ConeTest, labels: dict[str, str], source: str) -> None:
+    measured = test.rows(np.isfinite(test.cone_resistance))
+    if len(measured.depth) < 2 or np.ptp(measured.depth) < 0.5:
+        raise InputError(
+            f"{source} holds less than 0.5 m of cone readings. If it is truncated, copy it again."
+        )
+    if test.depth.min() < 0 or test.depth.max() > _DEEPEST:
+        raise InputError(
+            f"{source}: `{labels['depth']}` runs from {test.depth.min():g} to {test.depth.max():g} m. Give "
+            f"depths below the seabed, from 0 to {_DEEPEST:g} m, and check their unit."
+        )
+    if not _RESISTANCES[0] < (largest := measured.cone_resistance.max()) < _RESISTANCES[1]:
+        raise InputError(
+            f"{source}: `{labels['cone_resistance']}` reaches {largest / 1e6:.3g} MPa, which is no soil's. "
+            "Check its unit."
+        )
+    both = measured.rows((measured.sleeve_friction > 0) & (measured.cone_resistance > 0))
+    ratio = np.median(both.sleeve_friction / both.cone_resistance) if len(both.depth) else 0.01
+    if not _FRICTION_RATIOS[0] < ratio < _FRICTION_RATIOS[1]:
+        raise InputError(
+            f"{source}: `{labels['sleeve_friction']}` is mostly {100 * ratio:.3g}% of the cone resistance, "
+            "where soils give 0.2 to 10%. Check the units of both."
+        )
+    if np.any(np.abs(measured.pore_pressure) > 5e7):
+        raise InputError(f"{source}: `{labels['pore_pressure']}` exceeds 50 MPa. Check its unit.")
+
+
+def truncated(where: str, sign: str) -> InputError:
+    return InputError(f"{where}: the file is truncated or damaged: {sign}. Copy it again.")
