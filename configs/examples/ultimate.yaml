@@ -5,12 +5,15 @@ turbine: nrel-5mw
 site:
   water_depth: 20
   # A synthetic North Sea record. For your own: metocean: {file: hindcast.csv, wind_height: 100}
+  # water_levels: {low: -2, high: 4}   # m; the loads are then found at both
 loads: {stretching: true}  # wave loads reach the crests
 
 simulations:
   wind_bin: 3              # m/s
-  wave_quantiles: [0.95]   # each wind bin's roughest 5% of seas is simulated on its own
-  seeds: 10                # one-hour simulations of each state
+  wave_quantiles: [0.95]   # each wind bin's roughest 5% of seas is simulated on its own, and so are its worst
+  seeds: 10                # one-hour simulations of each state, at first
+  # Seeds are added where they matter until the load is known to 3%, which takes a minute or two.
+  # precision: 0.1         # quicker, for a first `sweep` or `solve`
 # Or take the maxima of your own runs:
 # runs: {file: runs.csv, fore_aft: -ReactMYss, side_side: -ReactMXss, start_up: 60}
 
@@ -19,7 +22,7 @@ extrapolation:
   block_length: 100        # s
   return_period: 50        # years
 
-yield_strength: 355e6      # Pa, characteristic
+steel_grade: S355          # weaker in thick walls; or one `yield_strength` in Pa for all
 buckling_length: 30        # m between flanges
 target_beta: 3.7           # annual
 

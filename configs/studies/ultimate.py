@@ -7,9 +7,13 @@ import numpy as np
 from pydantic import Field, model_validator
 from scipy.special import ndtri
 
+from ...core.arrays import Array
+from ...core.extremes.maxima import HOUR
 from ...core.extremes.sections import ANNUAL_LOAD
+from ...core.structure.steel import Grade, yield_strength
 from ..base import Block
 from ..loads import Loads
+from ..plausible import Usual
 from ..runs import Runs
 from ..site import Site
 from ..study import Study
@@ -19,36 +23,70 @@ from ..variables import RandomVariable
 # Peeringa & Bedon, Table 6-1.
 _YIELD_COV, _DYNAMICS_COV = 0.05, 0.05
 _CHARACTERISTIC_QUANTILE = 0.05
+_PRECISION = 0.03
 
 
 class Simulations(Block):
     """Which states of the site's weather the built-in model simulates, and how often."""
 
-    seeds: int = Field(default=10, ge=1, le=1000, title="Simulations of each state of the weather")
-    duration: float = Field(default=3600, ge=600, le=10800, title="Length of a simulation (s)")
-    wind_bin: float = Field(default=2, ge=0.5, le=25, title="Width of a wind bin (m/s)")
+    seeds: int = Field(default=10, ge=1, le=1000, title="First simulations of each state of the weather")
+    precision: Annotated[float, Usual(0.005, 0.2)] | None = Field(
+        default=None,
+        ge=0.002,
+        lt=1,
+        title="Precision of the characteristic moment (-)",
+        description="Seeds are added where they matter until the 90% interval lies this near, at the mudline "
+        "and at the governing section. By default 0.03; but simulations shorter than an hour are a quick "
+        "look, and get none.",
+    )
+    most_seeds: int = Field(
+        default=1280,
+        ge=0,
+        le=100_000,
+        title="Limit to which a state's seeds are raised",
+        description="With 0 none are added.",
+    )
+    duration: Annotated[float, Usual(600, 10_800)] = Field(
+        default=3600, ge=600, le=10800, title="Length of a simulation (s)"
+    )
+    wind_bin: Annotated[float, Usual(1, 12)] = Field(
+        default=2, ge=0.5, le=25, title="Width of a wind bin (m/s)"
+    )
     wave_quantiles: list[Annotated[float, Field(gt=0, lt=1)]] = Field(
         default=[0.9, 0.99],
         max_length=10,
         title="Quantiles of Hs at which each wind bin is split",
         description="With none, a bin has its mean sea state alone, as in IEC 61400-3's DLC 1.1.",
     )
+    worst_seas: bool | None = Field(
+        default=None,
+        title="Simulate each wind bin's highest seas on their own",
+        description="By default true, unless `wave_quantiles` is empty.",
+    )
     idling: bool = Field(
         default=True,
         title="Include winds below cut-in and above cut-out",
         description="When false only power production counts, as in Peeringa & Bedon.",
     )
-    yaw_error: float = Field(default=8, ge=-180, le=180, title="Yaw error (°)")
-    misalignment: float = Field(
+    yaw_error: Annotated[float, Usual(-30, 30)] = Field(default=8, ge=-180, le=180, title="Yaw error (°)")
+    misalignment: Annotated[float, Usual(-180, 180)] = Field(
         default=0, ge=-180, le=180, title="Direction of the waves less the wind's (°)"
     )
-    current: float = Field(default=0, ge=-10, le=10, title="Current, along the waves (m/s)")
+    current: Annotated[float, Usual(-3, 3)] = Field(
+        default=0, ge=-10, le=10, title="Current, along the waves (m/s)"
+    )
 
     @model_validator(mode="after")
     def _check_quantiles(self) -> Self:
         if any(low >= high for low, high in pairwise(self.wave_quantiles)):
             raise ValueError("wave_quantiles should increase")
         return self
+
+    def precision_sought(self) -> float | None:
+        return self.precision or (_PRECISION if self.duration >= HOUR else None)
+
+    def splits_worst_seas(self) -> bool:
+        return bool(self.wave_quantiles) if self.worst_seas is None else self.worst_seas
 
 
 class Extrapolation(Block):
@@ -60,15 +98,17 @@ class Extrapolation(Block):
         description="The largest of each series, of each block, or the peaks over a threshold. By default "
         "global, the least biased, if every state of the weather has five series; otherwise block.",
     )
-    block_length: float = Field(default=100, ge=1, le=10800, title="Length of a block (s)")
-    peaks_per_hour: float = Field(
+    block_length: Annotated[float, Usual(10, 3600)] = Field(
+        default=100, ge=1, le=10800, title="Length of a block (s)"
+    )
+    peaks_per_hour: Annotated[float, Usual(2, 200)] = Field(
         default=12,
         ge=1,
         le=1000,
         title="Peaks an hour above the threshold",
         description="It sets the threshold.",
     )
-    return_period: float = Field(
+    return_period: Annotated[float, Usual(1, 10_000)] = Field(
         default=50, ge=1, le=1e5, title="Return period of the characteristic load (years)"
     )
 
@@ -83,23 +123,38 @@ class UltimateStudy(Study):
     simulations: Simulations = Field(default_factory=Simulations, title="Simulations")
     runs: Runs | None = Field(default=None, title="Your own runs, in place of the simulations")
     extrapolation: Extrapolation = Field(default_factory=Extrapolation, title="Extrapolation")
-    yield_strength: float = Field(
-        default=355e6,
+    steel_grade: Grade = Field(
+        default="S355",
+        title="Steel grade",
+        description="Its yield strength falls with the wall, by EN 10025.",
+    )
+    yield_strength: Annotated[float, Usual(175e6, 700e6)] | None = Field(
+        default=None,
         ge=1e7,
         le=3e9,
         title="Characteristic yield strength (Pa)",
-        description="The 5% quantile.",
+        description="The 5% quantile, for every wall. By default that of `steel_grade`.",
     )
-    buckling_length: float = Field(default=30, ge=0.1, le=500, title="Length between flanges or rings (m)")
-    load_factor: float = Field(default=1.35, ge=0.5, le=5, title="Partial safety factor on the loads (-)")
-    material_factor: float = Field(
+    buckling_length: Annotated[float, Usual(1, 120)] = Field(
+        default=30, ge=0.1, le=500, title="Length between flanges or rings (m)"
+    )
+    load_factor: Annotated[float, Usual(1, 2)] = Field(
+        default=1.35, ge=0.5, le=5, title="Partial safety factor on the loads (-)"
+    )
+    material_factor: Annotated[float, Usual(1, 1.5)] = Field(
         default=1.1,
         ge=0.5,
         le=5,
         title="Partial safety factor on yield (-)",
         description="That on buckling follows from the slenderness, by DNV-RP-C202.",
     )
-    target_beta: float = Field(default=3.7, gt=0, le=10, title="Target annual reliability index")
+    target_beta: Annotated[float, Usual(2, 6)] = Field(
+        default=3.7,
+        gt=0,
+        le=10,
+        title="Target reliability index",
+        description="Annual, unless `random_load` is false.",
+    )
     random_load: bool = Field(
         default=True,
         title="The year's largest load is random",
@@ -120,10 +175,28 @@ class UltimateStudy(Study):
     def has_limit_state(self) -> bool:
         return True
 
-    def own_variables(self) -> dict[str, RandomVariable]:
-        """The limit states' variables, each of which `uncertain` may replace by its name."""
+    def water_levels(self) -> tuple[float, ...]:
+        return tuple(sorted({self.site.water_levels.low, self.site.water_levels.high}))
+
+    def strength_of(self, thickness: Array | float) -> Array:
+        """The characteristic yield strength in Pa of walls so thick as built."""
+        return yield_strength(self.yield_strength or self.steel_grade, thickness)
+
+    def beta_reference(self) -> str:
+        return (
+            "in a year" if self.random_load else f"under the {self.extrapolation.return_period:g}-year load"
+        )
+
+    def variables_at(self, strength: float | None = None) -> dict[str, RandomVariable]:
+        """Those of a section of this characteristic yield `strength`, with the year's largest load."""
+        annual = {ANNUAL_LOAD: RandomVariable(mean=0, std=1)} if self.random_load else {}
+        return self.own_variables(strength) | annual
+
+    def own_variables(self, strength: float | None = None) -> dict[str, RandomVariable]:
+        """The limit states' variables, which `uncertain` may replace by name. By default of a thin plate."""
         spread = np.sqrt(np.log1p(_YIELD_COV**2))
-        mean = self.yield_strength * np.exp(spread**2 / 2 - ndtri(_CHARACTERISTIC_QUANTILE) * spread)
+        strength = strength or float(self.strength_of(0.0))
+        mean = strength * np.exp(spread**2 / 2 - ndtri(_CHARACTERISTIC_QUANTILE) * spread)
         variables = {
             "yield_strength": {
                 "mean": float(mean),

@@ -25,6 +25,9 @@ class LongTerm:
         """One of several loads."""
         return LongTerm(self.location[load], self.scale[load], self.probability)
 
+    def times(self, factor: float) -> "LongTerm":
+        return LongTerm(factor * self.location, factor * self.scale, self.probability)
+
     def log_contributions(self, load: Array | float) -> Array:
         """ln P(an hour is in this state and its maximum exceeds `load`), with the states last."""
         reduced = (np.asarray(load)[..., None] - self.location) / self._scale

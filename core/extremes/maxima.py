@@ -5,16 +5,25 @@ Peeringa & Bedon, sections 6.1.2 and 6.1.3. Arrays may lead with an axis of load
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from ..arrays import Array
+from ..errors import InputError
 
 Method = Literal["global", "block", "peaks"]
 METHODS: tuple[Method, ...] = ("global", "block", "peaks")
 HOUR = 3600.0
+LEAST_MAXIMA = 3
+MORE_MAXIMA = {
+    "global": "Add seeds, or choose `extrapolation.method: block`",
+    "block": "Add seeds, or shorten `extrapolation.block_length`",
+    "peaks": "Add seeds, or raise `extrapolation.peaks_per_hour`",
+}
+
+_SERIES_FOR_GLOBAL = 5
 
 
 @dataclass(frozen=True)
@@ -101,6 +110,39 @@ def joined(parts: Sequence[Extracts]) -> Extracts:
         np.hstack([part.peaks for part in parts]),
         parts[0].peaks_an_hour,
     )
+
+
+def stacked(parts: Sequence[Extracts]) -> Extracts:
+    """The loads of several series of one length, as those of one."""
+    return replace(
+        parts[0],
+        largest=np.vstack([part.largest for part in parts]),
+        blocks=np.vstack([part.blocks for part in parts]),
+        peaks=np.vstack([part.peaks for part in parts]),
+    )
+
+
+@dataclass(frozen=True)
+class StateMaxima:
+    """One state of the weather."""
+
+    name: str
+    probability: float
+    wind_speed: float | None
+    extracts: Extracts
+
+
+def design_method(states: Sequence[StateMaxima], given: Method | None) -> Method:
+    """By default global maxima if every state has enough series. Refuses one that leaves too few to fit."""
+    enough_series = min(state.extracts.maxima("global").count for state in states) >= _SERIES_FOR_GLOBAL
+    method = given or ("global" if enough_series else "block")
+    for state in states:
+        if (found := state.extracts.maxima(method)).count < LEAST_MAXIMA:
+            raise InputError(
+                f"The bending moment of {state.name} has {found.count} maxima by the method `{method}` "
+                f"in {found.seconds:g} s, and a fit needs {LEAST_MAXIMA}. {MORE_MAXIMA[method]}."
+            )
+    return method
 
 
 def _highest_peaks(load: Array, count: int) -> Array:

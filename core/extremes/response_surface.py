@@ -1,10 +1,12 @@
 """A response surface: how simulated loads change with a model's inputs, smooth enough for FORM."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Array
+from .maxima import Extracts
 
 
 @dataclass(frozen=True)
@@ -32,3 +34,9 @@ class ResponseSurface:
             step, within = value - knots[1], np.clip(value, knots[0], knots[2]) - knots[1]
             total = total + slope * step + curvature * within * (2 * step - within)
         return total
+
+
+def log_fits(states: Sequence[Extracts]) -> Array:
+    """ln of (location and scale, loads, states), by block maxima: being many, they give steady ratios."""
+    fits = np.stack([np.array(state.maxima("block").hourly()) for state in states], axis=-1)
+    return np.log(np.maximum(fits, 1e-3))

@@ -1,11 +1,12 @@
 """A section of the tube under its long-term loads: usage, and the limit states of yield and buckling."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Array
+from ..errors import ComputationError
 from ..reliability.measures import Assessment, Variable
 from ..structure import Structure, section_modulus
 from .buckling import Mode, Shell, check_around, usages
@@ -15,14 +16,52 @@ ANNUAL_LOAD = "annual_load"
 """The name of the standard normal variable that stands for the year's largest moment."""
 
 _EVEN_SECTIONS, _MOST_SECTIONS = 10, 40
+_BURIED_SECTIONS = 16  # evenly spaced; they miss the moment's peak by under 0.5%
+_JUST_BELOW = 1e-3  # m
 
 
-def checked_heights(structure: Structure) -> Array:
-    """The mudline, and the weakest station or evenly spaced point in each short stretch above it."""
-    z = np.union1d(structure.z, np.linspace(structure.z[0], structure.z[-1], _EVEN_SECTIONS + 1))[1:]
-    stretch = ((z - structure.z[0]) / np.ptp(structure.z) * _MOST_SECTIONS).astype(int)
+@dataclass(frozen=True)
+class Heights:
+    """Where a structure is checked. They follow its mudline and toe, should those be random."""
+
+    standing: Array
+    """From the mudline to the top."""
+    buried: Array
+    """As shares of the penetration."""
+    lever: float
+    """Of `load_rows.resultants`: about the depth at which the moment peaks."""
+
+    @classmethod
+    def of(cls, structure: Structure, also: Sequence[float] = ()) -> "Heights":
+        """The mudline, the top, the weakest point of each short stretch down to the toe, and `also` these."""
+        mudline, top, toe = structure.z[0], structure.z[-1], structure.toe
+        extra = np.array(also)
+        standing = _weakest(structure, np.linspace(mudline, top, _EVEN_SECTIONS + 1))
+        standing = np.union1d(standing, np.r_[mudline, extra[(extra > mudline) & (extra < top)]])
+        shares = np.empty(0)
+        if structure.buried:
+            buried = _weakest(structure, np.linspace(mudline, toe, _BURIED_SECTIONS + 1))
+            shares = np.r_[_JUST_BELOW, np.sort(mudline - buried)] / (mudline - toe)
+        return cls(standing, shares, float(structure.diameter[0]))
+
+    def standing_on(self, structure: Structure) -> Array:
+        return np.clip(np.r_[structure.z[0], self.standing[1:]], structure.z[0], structure.z[-1])
+
+    def buried_in(self, structure: Structure) -> Array:
+        z = structure.z[0] - self.buried * (structure.z[0] - structure.toe)
+        # A section on a step must not slip to its stronger side by rounding.
+        stations = structure.stations[:, 0]
+        nearest = stations[np.abs(z[:, None] - stations).argmin(axis=1)]
+        return np.where(np.abs(z - nearest) < 1e-9, nearest, z)
+
+
+def _weakest(structure: Structure, even: Array) -> Array:
+    """Of the stations and the `even` heights after the first, the weakest in each short stretch."""
+    stations = structure.stations[:, 0]
+    z = np.union1d(stations[(stations > even.min()) & (stations < even.max())], even[1:])
+    stretch = (np.abs(z - even[0]) / np.ptp(even) * _MOST_SECTIONS).astype(int)
     order = np.lexsort((section_modulus(*structure.section(z)), stretch))
-    return np.r_[structure.z[0], z[order[np.unique(stretch[order], return_index=True)[1]]]]
+    return z[order[np.unique(stretch[order], return_index=True)[1]]]
 
 
 @dataclass(frozen=True)
@@ -35,6 +74,20 @@ class LoadedSection:
     moment: float
     """Characteristic, as is the shear."""
     shear: float
+    row: int = 0
+    """The simulated load that `moments` is, or is a multiple of."""
+    water_level: float = 0.0
+
+    @property
+    def shares(self) -> Array:
+        """The part of the characteristic moment's exceedances that each state of the weather gives."""
+        return self.moments.shares(self.moment)
+
+    def times(self, factor: float) -> "LoadedSection":
+        """Under wind and wave loads so many times as great."""
+        return replace(
+            self, moments=self.moments.times(factor), moment=factor * self.moment, shear=factor * self.shear
+        )
 
     def usage(self, mode: Mode, load_factor: float, material_factor: float) -> float:
         """Design stress over design strength. `material_factor` is for yield."""
@@ -51,6 +104,27 @@ class LoadedSection:
         check = check_around(shell, self.compression, moment, shear)
         strength = check.strength if mode == "buckling" else shell.yield_strength
         return np.log(np.maximum(values["resistance_model"], 1e-9) * (strength / check.stress).min(axis=0))
+
+
+def assess_each(
+    sections: Sequence[LoadedSection], mode: Mode, assess: Callable[[int], Assessment]
+) -> tuple[Array, Assessment]:
+    """β at each section, and the assessment of the lowest. One of little usage may go without, as NaN."""
+    usage, found = np.array([section.usage(mode, 1.0, 1.0) for section in sections]), {}
+    for index in range(len(sections)):
+        try:
+            found[index] = assess(index)
+        except ComputationError:
+            if usage[index] > usage.max() / 2:
+                raise
+    betas = np.array([found[i].estimate.beta if i in found else np.nan for i in range(len(sections))])
+    return betas, found[int(np.nanargmin(betas))]
+
+
+def beta_per_log_load(found: Assessment) -> float:
+    """The change of β with the logarithm of a factor on the loads; 0 if `load_model` is not random."""
+    point = found.estimate.design_point
+    return point.beta_per_unit.get("load_model", 0.0) * point.values["load_model"] if point else 0.0
 
 
 def in_moments(found: Assessment, section: LoadedSection) -> Assessment:

@@ -3,9 +3,9 @@
 Simulated maxima jump about as an input changes, so FORM cannot search on them directly.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -16,17 +16,19 @@ from ...configs.variables import RandomVariable, joint_distribution
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.extremes.buckling import Mode
-from ...core.extremes.maxima import Extracts
-from ...core.extremes.response_surface import ResponseSurface
-from ...core.extremes.sections import LoadedSection
+from ...core.extremes.extrapolation import LongTerm
+from ...core.extremes.response_surface import ResponseSurface, log_fits
+from ...core.extremes.screening import contenders, linear_beta, star
+from ...core.extremes.sections import LoadedSection, assess_each
 from ...core.reliability.measures import Assessment
+from ...reports.extremes.ultimate_warnings import surface_warnings
 from ...tasks.engine import gather
 from ..blocks.uncertain import assess, random_variables
-from .ultimate_loads import Source, shells_at, simulation_jobs
+from .ultimate_loads import Simulator, Source
+from .ultimate_sections import loaded_sections
 
 _SPAN = (0.01, 0.5, 0.99)
 _SAMPLES = 20_000
-_TOLERANCE = 0.05
 
 
 @dataclass(frozen=True)
@@ -35,95 +37,95 @@ class RandomLoads:
 
     study: UltimateStudy
     source: Source
+    fits: LongTerm
     paths: list[str]
     surface: ResponseSurface | None
     """None for the user's runs, whose loads no input changes."""
     correction: Array | float = 0.0
+    _known: dict[bytes, list[LoadedSection]] = field(default_factory=dict, init=False)
 
-    def factors(self, study: UltimateStudy) -> Array:
-        if self.surface is None:
-            return np.zeros((2, len(self.source.heights), 1))
-        return self.surface(_inputs(study, self.paths)) + self.correction
-
-    def section(self, study: UltimateStudy, index: int, nominal: LoadedSection) -> LoadedSection:
-        location, scale = np.exp(self.factors(study)[:, index])
-        fit = nominal.moments
-        moments = replace(fit, location=location * fit.location, scale=scale * fit.scale)
-        moment = float(moments.return_level(study.extrapolation.return_period))
-        shear = nominal.shear * moment / nominal.moment if nominal.moment > 0 else 0.0
-        return LoadedSection(*shells_at(study, self.source.heights)[index], moments, moment, shear)
+    def sections(self, study: UltimateStudy) -> list[LoadedSection]:
+        inputs = _inputs(study, self.paths)
+        if (key := inputs.tobytes()) not in self._known:
+            location, scale = np.exp(self.surface(inputs) + self.correction) if self.surface else (1.0, 1.0)
+            fits = replace(self.fits, location=location * self.fits.location, scale=scale * self.fits.scale)
+            self._known[key] = loaded_sections(study, self.source.heights, fits).sections
+        return self._known[key]
 
     def anchored(self, study: UltimateStudy) -> "RandomLoads":
         """Moved to pass through a simulation of `study`."""
         if self.surface is None:
             return self
         return replace(
-            self, correction=_simulated([study], self.source)[0] - self.surface(_inputs(study, self.paths))
+            self,
+            correction=_simulated(self.study, [study], self.source)[0]
+            - self.surface(_inputs(study, self.paths)),
         )
 
 
-def random_loads(study: UltimateStudy, source: Source, own: dict[str, RandomVariable]) -> RandomLoads | None:
+def random_loads(study: UltimateStudy, source: Source, fits: LongTerm) -> RandomLoads | None:
     """Simulates each random input at its median and its 1% and 99% quantiles. None if there is none."""
+    own = study.variables_at()
     paths = [path for path in study.uncertain if path not in own]
     if not paths or study.runs:
-        return RandomLoads(study, source, paths, None) if paths else None
+        return RandomLoads(study, source, fits, paths, None) if paths else None
     sample = joint_distribution(random_variables(study, own)).sample(_SAMPLES, np.random.default_rng(0))
     quantiles = {path: np.nanquantile(sample[path], _SPAN).tolist() for path in paths}
     centre = variant(study, {"uncertain": {}} | {path: values[1] for path, values in quantiles.items()})
-    studies = [_toward(centre, path, value) for path in paths for value in quantiles[path]]
+    studies = [_toward(centre, {path: value}) for path in paths for value in quantiles[path]]
     inputs = np.reshape([value_at(each, paths[n // 3]) for n, each in enumerate(studies)], (-1, 3))
-    responses = _simulated(studies, source)
+    responses = _simulated(study, studies, source)
     return RandomLoads(
-        study, source, paths, ResponseSurface(inputs, responses.reshape(-1, 3, *responses.shape[1:]))
+        study, source, fits, paths, ResponseSurface(inputs, responses.reshape(-1, 3, *responses.shape[1:]))
     )
 
 
 def assess_with_inputs(
-    loads: RandomLoads, sections: Mapping[int, LoadedSection], mode: Mode, own: dict[str, RandomVariable]
-) -> tuple[int, Assessment, LoadedSection]:
-    """The weakest of `sections`, its assessment, and that section at the design point.
+    loads: RandomLoads, sections: list[LoadedSection], mode: Mode, own: list[dict[str, RandomVariable]]
+) -> tuple[Array, int, Assessment, LoadedSection]:
+    """β at each section; and the weakest one's index, its assessment, and itself at the design point.
 
-    The design point is simulated, and the search repeated with the surface moved to pass through it.
+    A linear estimate at every section tells where to search. The weakest one's design point is simulated,
+    and the search repeated with the surface moved to pass through it.
     """
 
-    def search(model: RandomLoads, index: int) -> Assessment:
-        return assess(
-            loads.study, partial(_margins, model, index, sections[index], mode), own, look_around=False
-        )
+    def search(model: RandomLoads, index: int, thorough: bool = False) -> Assessment:
+        margins = partial(_margins, model, index, mode)
+        return assess(loads.study, margins, own[index], second_order=thorough, look_around=False)
 
-    first = {index: search(loads, index) for index in sections}
-    index = min(first, key=lambda index: first[index].estimate.beta)
-    there = _at_design_point(loads, first[index])
+    betas = np.array([_linear_beta(loads, index, mode, each) for index, each in enumerate(own)])
+    rivals = contenders(betas).tolist()
+    betas[rivals], first = assess_each(
+        [sections[i] for i in rivals], mode, lambda i: search(loads, rivals[i])
+    )
+    index, there = rivals[np.nanargmin(betas[rivals])], _at_design_point(loads, first)
     if there is None:
-        return index, first[index], sections[index]
+        return betas, index, search(loads, index, thorough=True), sections[index]
     anchored = loads.anchored(there)
-    found = search(anchored, index)
-    before, after = (model.section(there, index, sections[index]) for model in (loads, anchored))
-    if abs(before.moment - after.moment) > _TOLERANCE * after.moment:
-        warning = (
-            f"At the design point of {mode} the response surface missed the simulated moment by "
-            f"{before.moment / after.moment - 1:+.0%}. It was corrected there, but β is approximate: the "
-            "loads may pass through a resonance. Sweep the uncertain inputs to see."
-        )
-        found = replace(found, warnings=(*found.warnings, warning))
-    return index, found, anchored.section(_at_design_point(loads, found) or there, index, sections[index])
+    found = search(anchored, index, thorough=True)
+    betas[index] = found.estimate.beta
+    before, after = (model.sections(there)[index].moment for model in (loads, anchored))
+    found = replace(found, warnings=(*found.warnings, *surface_warnings(mode, before, after)))
+    return betas, index, found, anchored.sections(_at_design_point(loads, found) or there)[index]
+
+
+def _linear_beta(loads: RandomLoads, index: int, mode: Mode, own: dict[str, RandomVariable]) -> float:
+    joint = joint_distribution(random_variables(loads.study, own))
+    values = joint.from_standard(star(joint.dimension))
+    points = [tuple(point) for point in np.transpose([values[path] for path in loads.paths]).tolist()]
+    centre = variant(loads.study, {"uncertain": {}} | dict(zip(loads.paths, points[0], strict=True)))
+    studies = {point: _toward(centre, dict(zip(loads.paths, point, strict=True))) for point in set(points)}
+    return linear_beta(_margins(loads, index, mode, [studies[point] for point in points], values))
 
 
 def _margins(
-    loads: RandomLoads,
-    index: int,
-    nominal: LoadedSection,
-    mode: Mode,
-    studies: list[UltimateStudy],
-    values: Mapping[str, Array],
-) -> list[float]:
-    sections = {
-        key: loads.section(study, index, nominal) for key, study in {id(s): s for s in studies}.items()
-    }
-    return [
-        float(sections[id(study)].margin(mode, {name: column[row] for name, column in values.items()}))
-        for row, study in enumerate(studies)
-    ]
+    loads: RandomLoads, index: int, mode: Mode, studies: list[UltimateStudy], values: Mapping[str, Array]
+) -> Array:
+    margins = np.empty(len(studies))
+    for study in {id(each): each for each in studies}.values():
+        rows = np.array([each is study for each in studies])
+        margins[rows] = loads.sections(study)[index].margin(mode, {k: v[rows] for k, v in values.items()})
+    return margins
 
 
 def _at_design_point(loads: RandomLoads, found: Assessment) -> UltimateStudy | None:
@@ -135,12 +137,12 @@ def _at_design_point(loads: RandomLoads, found: Assessment) -> UltimateStudy | N
     return None
 
 
-def _toward(centre: UltimateStudy, path: str, value: float) -> UltimateStudy:
-    """With the input at `value`, or as near to it as the schema allows."""
-    start = value_at(centre, path)
+def _toward(centre: UltimateStudy, inputs: Mapping[str, float]) -> UltimateStudy:
+    """With these inputs, or as near to them as the schema allows."""
+    start, end = _inputs(centre, list(inputs)), np.array(list(inputs.values()))
     for share in 0.7 ** np.arange(20):
         with suppress(InputError):
-            return variant(centre, {path: float(start + share * (value - start))})
+            return variant(centre, dict(zip(inputs, (start + share * (end - start)).tolist(), strict=True)))
     return centre
 
 
@@ -149,22 +151,10 @@ def _inputs(study: UltimateStudy, paths: list[str]) -> Array:
     return np.array([value_at(data, path) for path in paths])
 
 
-def _simulated(studies: list[UltimateStudy], source: Source) -> Array:
-    """The logarithms of the factors, for each study."""
-    extracts = gather(
-        job
-        for study in studies
-        for job in simulation_jobs(
-            study, source.weather, np.array([z for z, *_ in shells_at(study, source.heights)])
-        )
-    )
-    count, nominal = len(source.states), _log_fits([state.extracts for state in source.states])
-    return np.array(
-        [_log_fits(extracts[start : start + count]) - nominal for start in range(0, len(extracts), count)]
-    )
-
-
-def _log_fits(states: Sequence[Extracts]) -> Array:
-    """By block maxima, whatever the study's method: there are many, so their ratios are steady."""
-    fits = np.stack([np.array(state.maxima("block").hourly()) for state in states], axis=-1)
-    return np.log(np.maximum(fits, 1e-3))
+def _simulated(nominal: UltimateStudy, studies: list[UltimateStudy], source: Source) -> Array:
+    """The logarithms of the factors on `nominal`, for each study. The first seeds are enough for a ratio."""
+    simulators = [Simulator(study, source.heights) for study in (nominal, *studies)]
+    runs, count = range(nominal.simulations.seeds), len(source.weather)
+    found = gather([simulator.job(state, runs) for simulator in simulators for state in source.weather])
+    logs = np.array([log_fits(found[start : start + count]) for start in range(0, len(found), count)])
+    return logs[1:] - logs[0]

@@ -1,13 +1,15 @@
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from scipy import integrate, stats
 
 from mudline.configs.turbine import Turbine
 from mudline.core.errors import InputError
-from mudline.core.extremes.sections import checked_heights
+from mudline.core.extremes.sections import Heights
 from mudline.core.extremes.weather import weather_states
 from mudline.core.metocean.synthetic import synthetic_record
+from mudline.flows.extremes import ultimate_loads
 
 QUICK = {
     "site.metocean.synthetic.years": 2,
@@ -43,11 +45,11 @@ def test_runs_give_the_closed_form_load_and_the_integrated_beta(run, gumbel_runs
     assert load["lower"] < load["moment"] < load["upper"]
     assert load["axial_force"] == pytest.approx(9.80665 * (350e3 + 237098 + 285515), rel=0.001)
     design_stress = 1.35 * stress(load["moment"], load["axial_force"])
-    assert yielding["usage"] == pytest.approx(design_stress * 1.1 / 355e6)
+    assert yielding["usage"] == pytest.approx(design_stress * 1.1 / 335e6)
 
     annual = stats.gumbel_r(load["moment"] - SCALE * np.log(50), SCALE)
     spread, u = np.sqrt(np.log1p(0.05**2)), np.linspace(-9, 9, 181)
-    strength = 355e6 * np.exp(spread * (u[:, None] + stats.norm.ppf(0.95)))
+    strength = 335e6 * np.exp(spread * (u[:, None] + stats.norm.ppf(0.95)))
     bearable = (strength - stress(0, load["axial_force"])) / stress(1, 0) / np.exp(spread * u - spread**2 / 2)
     density = annual.sf(bearable) * stats.norm.pdf(u) * stats.norm.pdf(u[:, None])
     exact = stats.norm.isf(integrate.trapezoid(integrate.trapezoid(density, u), u))
@@ -105,8 +107,8 @@ def test_high_seas_in_shallow_water_and_default_model_errors_are_warned_of(run):
 
 
 def test_a_usage_within_the_loads_interval_of_one_is_warned_of(run, gumbel_runs):
-    clear = run(gumbel_runs | {"load_factor": 0.5})
-    marginal = run(gumbel_runs | {"load_factor": 0.5 / clear.results["usage"]})
+    clear = run(gumbel_runs | {"load_factor": 0.5, "target_beta": 0.1})
+    marginal = run(gumbel_runs | {"load_factor": 0.5 / clear.results["usage"], "target_beta": 0.1})
     assert "change the verdict" in " ".join(marginal.warnings)
     assert "change the verdict" not in " ".join(clear.warnings)
 
@@ -136,17 +138,19 @@ def test_no_load_at_all_is_no_failure_by_the_load(run):
 
 def test_states_keep_the_records_time_and_its_roughest_sea():
     record = synthetic_record(years=2)
-    states = weather_states(record, 3, 25, 2, [0.9, 0.99])
+    states = weather_states(record, 3, 25, 2, [0.9, 0.99], worst_seas=True)
     probability, wind, hs = np.transpose([(s.probability, s.wind_speed, s.hs) for s in states])
     assert probability.sum() == pytest.approx(1)
     assert probability @ hs == pytest.approx(record["hs"].mean())
     assert probability[wind > 25].sum() == pytest.approx(np.mean(record["wind_speed"] > 25))
-    assert hs.max() > 0.95 * record["hs"].max()
+    assert hs.max() == pytest.approx(record["hs"].max())
+    near_rated = (record["wind_speed"] >= 11) & (record["wind_speed"] < 13)
+    assert hs[(wind >= 11) & (wind < 13)].max() == pytest.approx(record["hs"][near_rated].max())
 
 
 def test_every_step_of_the_wall_is_checked():
-    heights = checked_heights(Turbine.model_validate("iea-15mw").build_structure(30))
-    assert heights[0] == -30
+    heights = Heights.of(Turbine.model_validate("iea-15mw").build_structure(30)).standing
+    assert (heights[0], heights[-1]) == (-30, Turbine.model_validate("iea-15mw").structure.stations[-1].z)
     assert {-25, -10, 0, 15, 28, 41, 119, 132} <= set(heights.tolist())
 
 
@@ -159,3 +163,108 @@ def test_a_random_wall_under_the_loads_of_runs(run, gumbel_runs):
     radius = (6 - thinnest) / 2
     force = load["axial_force"] / 2 + load["moment"] / radius
     assert force / (np.pi * radius * thinnest) == pytest.approx(400e6, rel=1e-3)
+
+
+def test_a_given_yield_strength_holds_for_a_thick_wall_too(run, gumbel_runs):
+    graded, given = (run(gumbel_runs | keys).results for keys in ({}, {"yield_strength": 355e6}))
+    assert [each["worst_section"]["yield_strength"] for each in (graded, given)] == [335e6, 355e6]
+    assert graded["limit_states"] == run(gumbel_runs | {"yield_strength": 335e6}).results["limit_states"]
+
+
+def test_beta_says_which_kind_it_is(run, gumbel_runs):
+    annual, known = (run(gumbel_runs | {"random_load": flag}).results for flag in (True, False))
+    assert (annual["beta_kind"], known["beta_kind"]) == ("annual", "under_characteristic_load")
+    assert annual["verdict"]["checks"][-1]["name"] == "beta_annual_buckling"
+    assert known["verdict"]["checks"][-1]["place"] == "under the 50-year load"
+
+
+def test_seeds_are_added_until_the_load_is_known_however_the_work_is_split(run, monkeypatch):
+    given = QUICK | {"simulations.precision": 0.2}
+    rough, found = (run("ultimate", keys).results for keys in (QUICK, given))
+    assert found["simulated_hours"] > rough["simulated_hours"]
+    for load in (found["characteristic_load"], found["worst_section"]):
+        assert 0.8 * load["moment"] < load["lower"] < load["upper"] < 1.2 * load["moment"]
+    monkeypatch.setattr(ultimate_loads, "_SEEDS_IN_A_TASK", 7)
+    assert run("ultimate", given).results == found
+
+
+def test_a_load_that_stays_rough_is_warned_of(run):
+    warnings = run("ultimate", QUICK | {"simulations.precision": 0.03, "simulations.most_seeds": 5}).warnings
+    assert any("most_seeds" in warning for warning in warnings)
+
+
+def test_the_interval_of_the_usage_is_that_of_the_governing_section(run):
+    results = run("ultimate", QUICK).results
+    worst, mudline = results["worst_section"], results["characteristic_load"]
+    assert worst["z"] >= 10
+    assert worst["upper"] / worst["moment"] != pytest.approx(mudline["upper"] / mudline["moment"], abs=0.01)
+    # The weight's part of the usage, a tenth, has no interval.
+    rise = worst["usage_upper"] / results["usage"] - 1
+    assert 0.8 < rise / (worst["upper"] / worst["moment"] - 1) < 1
+    assert "below the mudline" in results["verdict"]["unchecked"][0]
+
+
+def test_a_thin_wall_at_the_very_top_governs(run):
+    found = run("ultimate", QUICK | {"turbine.structure.stations.3.thickness": 0.006}).results
+    assert found["worst_section"]["z"] == 87.6
+    assert not found["verdict"]["passed"]
+
+
+def test_high_water_loads_the_mudline_as_a_deeper_sea_would(run):
+    waves = QUICK | {"loads.wind": False}
+    mean = run("ultimate", waves).results["characteristic_load"]
+    tidal = run("ultimate", waves | {"site.water_levels": {"low": -2, "high": 4}}).results[
+        "characteristic_load"
+    ]
+    stations = [
+        {"z": each.z - 4, "diameter": each.diameter, "thickness": each.thickness}
+        for each in Turbine.model_validate("nrel-5mw").structure.stations
+    ]
+    lowered = {"turbine.structure.stations": stations, "turbine.rotor.hub_height": 86, "site.water_depth": 24}
+    deeper = run("ultimate", waves | lowered).results["characteristic_load"]
+    assert (tidal["water_level"], tidal["z"]) == (4, -20)
+    assert tidal["moment"] == pytest.approx(deeper["moment"], rel=1e-4)
+    assert tidal["moment"] > mean["moment"]
+
+
+SAND = [
+    {
+        "top": 0,
+        "bottom": 60,
+        "model": "api_sand",
+        "loading": "static",
+        "effective_unit_weight": 10e3,
+        "friction_angle": 35,
+    }
+]
+ON_A_PILE = QUICK | {"turbine.foundation": {"model": "pile", "penetration": 36, "soil": SAND}}
+
+
+def test_a_thin_buried_wall_fails_under_the_moment_that_the_pile_study_finds(run, tmp_path):
+    # In wind alone the shear comes with the moment.
+    thin = {"turbine.foundation.wall_thickness": 0.02, "loads.waves": False}
+    found = run("ultimate", ON_A_PILE | thin, out=tmp_path / "out").results
+    load, worst = found["characteristic_load"], found["worst_section"]
+    assert (found["verdict"]["passed"], "unchecked" in found["verdict"]) == (False, False)
+    assert -35 < worst["z"] < -20
+    sections = pd.read_csv(tmp_path / "out/sections.csv")
+    assert sections["z (m)"].iloc[[0, -1]].tolist() == [-56, 87.6]
+    assert found["masses"]["pile"] > 7850 * np.pi * (5.98 * 0.02 * 36 + 5.94 * 0.06 * 20) * 0.999
+    pile = {"diameter": 6, "wall_thickness": 0.02, "penetration": 36}
+    design = {"moment": 1.35 * load["moment"], "shear": 1.35 * load["moment"] / 110}
+    apart = run({"study": "pile", "pile": pile, "soil": SAND, "load": design}).results
+    assert 1.35e6 * sections["Moment (MN m)"].max() == pytest.approx(apart["max_moment"], rel=0.005)
+
+
+def test_a_pile_that_the_soil_cannot_hold_fails(run):
+    found = run("ultimate", ON_A_PILE | {"turbine.foundation.penetration": 11})
+    assert found.results["verdict"]["governing"] == "soil_resistance"
+    assert any("soil cannot hold" in warning for warning in found.warnings)
+
+
+def test_an_uncertain_input_reaches_a_section_that_is_not_the_weakest_without_it(run):
+    top = {"turbine.structure.stations.3.thickness": {"distribution": "lognormal", "cov": 0.5}}
+    plain, found = (run("ultimate", QUICK | keys).results for keys in ({"uncertain": {}}, {"uncertain": top}))
+    assert plain["limit_states"]["buckling"]["z"] < 80
+    assert found["limit_states"]["buckling"]["z"] == 87.6
+    assert found["beta"] < plain["beta"] - 1
