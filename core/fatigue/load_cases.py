@@ -54,7 +54,8 @@ class FatigueModel:
 
     def duties(self, states: MetoceanRecord) -> Iterator[Duty]:
         """An idling rotor faces the wind."""
-        production = self.availability * self.operates(states["wind_speed"])
+        available = self.availability if states.producing is None else states.producing
+        production = available * self.operates(states["wind_speed"])
         for operating, share, yaw in (
             (False, 1 - production, np.zeros(1)),
             (True, production, self.yaw_errors),

@@ -30,6 +30,7 @@ class MetoceanRecord:
     tp: Array | None = None  # s
     tz: Array | None = None  # s
     wave_direction: Array | None = None
+    producing: Array | None = None  # the share of a row in production, where SCADA tells it
     wind_height: float | None = None  # m above mean sea level
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # how the data was read, for a report's assumptions

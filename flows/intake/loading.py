@@ -235,8 +235,10 @@ def _with_files(
         elif studies:
             inner, inner_folder, _ = _read(value, folder)
             with _named(value):
-                inner = _with_files(studies[0], inner, inner_folder, warnings, depth + 1)
-                data[key] = validate(studies[0], inner, inner_folder).model_dump(mode="json")
+                own = (each for each in studies if each.model_fields["study"].default == inner.get("study"))
+                kind = next(own, studies[0])
+                inner = _with_files(kind, inner, inner_folder, warnings, depth + 1)
+                data[key] = validate(kind, inner, inner_folder).model_dump(mode="json")
     return data
 
 

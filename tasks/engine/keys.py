@@ -25,7 +25,7 @@ class FileIndex:
     readable: bool = True
     missing: set[str] = field(default_factory=set)
     """The paths that could not be read."""
-    _stamps: dict[str, object] = field(default_factory=dict)
+    _stamps: dict[str, list[tuple[Path, int, int, int]]] = field(default_factory=dict)
 
     def of(self, path: str) -> dict[str, str]:
         if path not in self.digests:
@@ -39,6 +39,14 @@ class FileIndex:
                 raise InputError(f"{error.filename}: cannot be read: {error.strerror}") from None
             self.missing.remove(path)
         return self.digests[path]
+
+    def separately(self, path: str) -> list[str]:
+        """The files of a folder or glob, each known from now on by its own path, and not hashed again."""
+        digests = self.of(path)
+        for stamp in self._stamps.get(path, ()):
+            if (file := str(stamp[0])) not in self.digests and not companions(stamp[0]):
+                self.digests[file], self._stamps[file] = {file: digests[file]}, [stamp]
+        return list(digests)
 
     def require_unchanged(self, path: str) -> None:
         """What was read must be what was hashed, or the entry would be wrong for its key."""
@@ -110,7 +118,7 @@ def _files(path: str) -> list[Path]:
     return [each for file in data_files(path) for each in (file, *companions(file))]
 
 
-def _stamp(path: str) -> object:
+def _stamp(path: str) -> list[tuple[Path, int, int, int]]:
     return [
         (file, (status := file.stat()).st_size, status.st_mtime_ns, status.st_ino) for file in _files(path)
     ]
