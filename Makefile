@@ -23,7 +23,7 @@ docs: install
 	$(BIN)/python docs/generate.py
 
 pins: $(BIN)/uv
-	$(BIN)/uv pip compile --quiet pyproject.toml --extra continuum --extra s3 --extra test \
+	$(BIN)/uv pip compile --quiet pyproject.toml --extra continuum --extra mike --extra s3 --extra test \
 		--universal --python-version 3.11 --no-header --no-annotate --output-file requirements.txt
 
 $(BIN)/uv:

@@ -18,7 +18,7 @@ from ..core.seismic.motion import STANDARD_GRAVITY
 from ..formats.files.description import Description, statistics
 from ..formats.files.text import first_bytes
 from ..formats.files.yaml_file import read_yaml
-from ..formats.metocean.series import source_files
+from ..formats.metocean.sources import source_files
 from ..formats.metocean.survey import Survey
 from ..formats.scada.survey import scada_description
 from ..formats.seismic.ground_motion import is_at2, read_at2
@@ -135,7 +135,7 @@ def _describe(path: Path, settings: dict[str, Any]) -> Description:
     for key, value in settings.items():
         keys = with_value(keys, key.removeprefix("site.").removeprefix("metocean."), value)
     survey = Survey(validate(MetoceanFile, keys))
-    files = source_files(survey.source)
+    files = list(source_files(survey.source))
     first = files[0]
     start = first_bytes(first).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
     if is_simulator_output(first):
@@ -150,8 +150,8 @@ def _describe(path: Path, settings: dict[str, Any]) -> Description:
         description = _turbine(first)
     elif is_table_of_moments(table := survey.table(first)):
         description = _simulator_run(first, survey.source)
-    elif survey.is_metocean(table):
-        return survey.describe(table, str(path))
+    elif survey.is_metocean():
+        return survey.describe(str(path))
     else:
         description = _plain_table(table, survey.questions)
     if len(files) > 1:

@@ -31,6 +31,13 @@ class MetoceanRecord:
     tz: Array | None = None  # s
     wave_direction: Array | None = None
     producing: Array | None = None  # the share of a row in production, where SCADA tells it
+    # The two parts of the sea, where a file has both heights. NaN in rows that lack them.
+    hs_wind_sea: Array | None = None
+    tp_wind_sea: Array | None = None
+    direction_wind_sea: Array | None = None
+    hs_swell: Array | None = None
+    tp_swell: Array | None = None
+    direction_swell: Array | None = None
     wind_height: float | None = None  # m above mean sea level
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # how the data was read, for a report's assumptions

@@ -44,7 +44,7 @@ def data_files(path: str | Path) -> list[Path]:
         else:
             found = _matches(path)
             absence = "no file matches" if glob.has_magic(path.name) else "no such file"
-        files = sorted(file for file in found if file.is_file() and not _is_litter(file))
+        files = sorted(file for file in found if file.is_file() and not is_litter(file))
     except (OSError, ValueError) as error:  # ValueError for a pattern such as `**.csv`
         raise InputError(f"{path}: {getattr(error, 'strerror', error)}") from None
     if not files:
@@ -77,7 +77,7 @@ def _matches(pattern: Path) -> list[Path]:
     return list(folder.glob(rest)) if glob.has_magic(rest) else []
 
 
-def _is_litter(file: Path) -> bool:
+def is_litter(file: Path) -> bool:
     """What suppliers, editors, Office and file managers leave beside data."""
     return file.name.lower().startswith(
         (".", "~$", "readme", "licence", "license", "thumbs.db", "desktop.ini")

@@ -1,30 +1,25 @@
-"""From a file's values to a study's: wind at one height, directions "coming from", the right period."""
+"""From a file's values to a study's: wind at one height, the total sea, the right period."""
 
 from collections.abc import Collection
 
 import numpy as np
 
 from ...configs.metocean import MetoceanFile
-from ...core.errors import InputError
-from ...core.expressions import Expression
-from ...core.metocean.conversions import (
-    opposition,
-    peak_over_zero_crossing,
-    shear_factor,
-    wind_from_components,
-)
-from ...core.metocean.record import SEA_STATE
+from ...core.metocean.conversions import peak_over, shear_factor, total_sea, wind_from_components
 from ..files.ambiguity import AmbiguityError
+from .derived import shared_expressions
 from .join import Joined, Variables
 from .series import Series
+from .vocabulary import PARTS
 
+_PERIODS = {"tp": "Tp", "tz": "Tz", "te": "Te", "tm01": "Tm01"}
 _OFFSHORE_SHEAR = 0.14
 _SCALED = ("wind_speed", "wind_u", "wind_v")
 
 
-def wind_height_of(series: Series, source: MetoceanFile) -> float | None:
+def wind_height_of(series: Series) -> float | None:
     stated = next((series.readings[name].height for name in _SCALED if name in series.readings), None)
-    return source.wind_height or stated
+    return series.keys.wind_height or stated
 
 
 def with_wind_speed(values: Variables) -> Variables:
@@ -36,11 +31,11 @@ def with_wind_speed(values: Variables) -> Variables:
     return {"wind_speed": speed, "wind_direction": direction} | others
 
 
-def _scale_wind(series: Series, source: MetoceanFile, height: float | None, notes: list[str]) -> float:
+def _scale_wind(series: Series, height: float | None, notes: list[str]) -> float:
     name = next((name for name in _SCALED if name in series.readings), None)
     if name is None or height is None:
         return 1.0
-    own, reading = wind_height_of(series, source), series.readings[name]
+    own, reading = wind_height_of(series), series.readings[name]
     if own is None:
         hint = (
             " An NDBC station's page gives it: about 4 or 5 m on most buoys."
@@ -51,7 +46,7 @@ def _scale_wind(series: Series, source: MetoceanFile, height: float | None, note
             f"{series.source} does not state the height of `{reading.column}`. "
             f"Set `wind_height` in metres.{hint}"
         )
-    exponent = _OFFSHORE_SHEAR if source.shear_exponent is None else source.shear_exponent
+    exponent = _OFFSHORE_SHEAR if series.keys.shear_exponent is None else series.keys.shear_exponent
     factor = shear_factor(own, height, exponent)
     if own != height:
         notes.append(
@@ -61,83 +56,89 @@ def _scale_wind(series: Series, source: MetoceanFile, height: float | None, note
     return factor
 
 
-def study_values(
-    series: Series,
-    source: MetoceanFile,
-    needs: Collection[str],
-    height: float | None,
-    notes: list[str],
-    warnings: list[str],
-) -> Variables:
-    """A file's variables: wind at `height`, directions as "coming from", and Tp for Tz or the reverse."""
-    values = {name: reading.values for name, reading in series.readings.items()}
-    if "turbulence_intensity" in values and "wind_speed" in values:
-        values["wind_std"] = values.pop("turbulence_intensity") * values["wind_speed"]
-    factor = _scale_wind(series, source, height, notes)
-    values |= {name: values[name] * factor for name in _SCALED if name in values}
-    for name, convention in (
-        ("wind_direction", source.wind_convention),
-        ("wave_direction", source.wave_convention),
-    ):
-        if name in values and (convention == "going_to" if convention else series.readings[name].going_to):
-            values[name] = values[name] + 180
-            notes.append(f'{name} is "going to" in the file, and is turned by 180°.')
-    values = with_wind_speed(values)
-    ratio = peak_over_zero_crossing(source.peak_enhancement)
-    for name, other, scale in (("tp", "tz", ratio), ("tz", "tp", 1 / ratio)):
-        lacking = name not in values or np.isnan(values[name]).all()
-        if name in needs and lacking and not np.isnan(values.get(other, np.nan)).all():
-            values[name] = values[other] * scale
+def with_total_sea(values: Variables, wanted: Collection[str], warnings: list[str]) -> Variables:
+    """With those of the wanted variables that a file lacks, and that its wind sea and swell give."""
+    if not {"hs_wind_sea", "hs_swell"} <= values.keys():
+        return values
+    blank = np.full(len(values["hs_swell"]), np.nan)
+    total = dict(
+        zip(
+            ("hs", "tp", "wave_direction"),
+            total_sea(*(values.get(part, blank) for part in PARTS)),
+            strict=True,
+        )
+    )
+    has_period = bool(values.keys() & {"tp", "tz"})
+    added = {
+        name: column
+        for name, column in total.items()
+        if name in wanted
+        and name not in values
+        and not np.isnan(column).all()
+        and not (name == "tp" and has_period)
+    }
+    how = {
+        "hs": "Hs is the root of the sum of their squares",
+        "tp": "Tp is that of the one with the higher spectral peak",
+        "wave_direction": "the direction is their mean, weighted by energy",
+    }
+    if added:
+        warnings.append(
+            f"The total sea is made from wind sea and swell: {'; '.join(map(how.__getitem__, added))}."
+        )
+    return values | added
+
+
+def with_periods(values: Variables, wanted: Collection[str], gamma: float, warnings: list[str]) -> Variables:
+    """With the wanted periods that a file lacks, from the first that it has."""
+    having = [name for name in _PERIODS if name in values and not np.isnan(values[name]).all()]
+    for name in ("tp", "tz"):
+        if name in wanted and having and name not in having:
+            scale = peak_over(having[0], gamma) / peak_over(name, gamma)
+            values = values | {name: values[having[0]] * scale}
             warnings.append(
-                f"{name.title()} is not given and is taken as {scale:.3f} × {other.title()}, as in a "
-                f"JONSWAP spectrum with `peak_enhancement` {source.peak_enhancement:g}."
+                f"{_PERIODS[name]} is not given and is taken as {scale:.3f} × {_PERIODS[having[0]]}, as in a "
+                f"JONSWAP spectrum with `peak_enhancement` {gamma:g}."
             )
     return values
 
 
-def expressions(source: MetoceanFile, needs: Collection[str]) -> dict[str, Expression]:
-    """The user's expressions for the variables that are needed."""
-    found = {}
-    for name, formula in source.derive.items():
-        try:
-            expression = Expression(str(formula))
-            expression.check_names({*SEA_STATE, "tz"})
-        except InputError as error:
-            raise InputError(f"`derive.{name}`: {error}") from None
-        if name in needs:
-            found[name] = expression
-    return found
+def study_values(
+    series: Series, wanted: Collection[str], height: float | None, notes: list[str], warnings: list[str]
+) -> Variables:
+    """A file's variables with the wind at `height`, and the wanted ones that follow from them."""
+    values = {name: reading.values for name, reading in series.readings.items()}
+    if "turbulence_intensity" in values and "wind_speed" in values:
+        values["wind_std"] = values.pop("turbulence_intensity") * values["wind_speed"]
+    factor = _scale_wind(series, height, notes)
+    values |= {name: values[name] * factor for name in _SCALED if name in values}
+    values = with_total_sea(with_wind_speed(values), wanted, warnings)
+    values = with_periods(values, wanted, series.keys.peak_enhancement, warnings)
+    return {name: column for name, column in values.items() if name not in ("te", "tm01")}
 
 
 def derive(joined: Joined, source: MetoceanFile, needs: Collection[str]) -> None:
-    for name, expression in expressions(source, needs).items():
-        values = np.broadcast_to(expression(joined.values), len(joined)).astype(float)
-        joined.values[name] = np.where(np.isfinite(values) & (values >= 0), values, np.nan)
-        joined.warnings.append(f"{name} is not data: it is derived as {expression.text}.")
+    for name, expression in shared_expressions(source).items():
+        if name in needs:
+            values = np.broadcast_to(expression(joined.values), len(joined)).astype(float)
+            joined.values[name] = np.where(np.isfinite(values) & (values >= 0), values, np.nan)
+            joined.warnings.append(f"{name} is not data: it is derived as {expression.text}.")
 
 
-def check_convention(joined: Joined, source: MetoceanFile) -> None:
-    """Ask for `wave_convention` if waves run against strong winds, in the whole record or in one file."""
-    if not {"wind_speed", "wind_direction", "wave_direction"} <= joined.values.keys():
-        return
-    wind_and_waves = [joined.values[name] for name in ("wind_speed", "wind_direction", "wave_direction")]
-    by_file = np.split(np.argsort(joined.origin, kind="stable"), np.cumsum(np.bincount(joined.origin))[:-1])
-    for rows in [np.arange(len(joined)), *(rows for rows in by_file if 2000 < len(rows) < len(joined))]:
-        angle = opposition(*(values[rows] for values in wind_and_waves))
-        if angle is None:
-            continue
-        finding = (
-            f"{joined.sources[joined.origin[rows[0]]]}: in strong winds the waves run against the wind "
-            f"(mean angle {angle:.0f}°)"
-        )
-        if source.wave_convention is None:
-            raise AmbiguityError(
-                f'{finding}, so their directions look like "going to". Set `wave_convention: going_to`, or '
-                "`coming_from` if they are right as they are.",
-                {"wave_convention": "going_to"},
-            )
-        joined.warnings.append(f"{finding} with `wave_convention: {source.wave_convention}`. Check that key.")
-        return
+def kept_parts(joined: Joined, is_derived: bool) -> Variables:
+    """Wind sea and swell, if together they are the sea that the study reads."""
+    parts = {name: joined.values[name] for name in PARTS if name in joined.values}
+    if not {"hs_wind_sea", "hs_swell"} <= parts.keys():
+        return {}
+    hs = joined.values["hs"]
+    ratios = np.hypot(parts["hs_wind_sea"], parts["hs_swell"])[hs > 0] / hs[hs > 0]
+    ratio = float(np.nanmedian(ratios)) if np.isfinite(ratios).any() else 0.0
+    if abs(ratio - 1) > (0.01 if is_derived else 0.1):
+        joined.notes.append(f"Wind sea and swell are not kept apart: together they make {ratio:.0%} of Hs.")
+        return {}
+    for name in parts.keys() & {"tp_wind_sea", "tp_swell"}:
+        parts[name] = np.where(parts[name] > 0, parts[name], np.nan)
+    return parts | {name: parts[name] % 360 % 360 for name in parts if PARTS[name] == "wave_direction"}
 
 
 def fill_directions(joined: Joined) -> None:

@@ -4,80 +4,23 @@ import re
 import unicodedata
 from dataclasses import dataclass, replace
 
-from ..tabular.table import plain_name
+from ..tabular.legend import plain_name, units_in
 from ..tabular.units import conversion, is_unit
+from .vocabulary import FURTHER_SWELL, IMPLIED_UNITS, PART_WORDS, PARTS, SEA, STD, UNITS, WIND
 
-UNITS = {
-    "wind_speed": "m/s",
-    "wind_std": "m/s",
-    "turbulence_intensity": "-",
-    "wind_direction": "deg",
-    "wind_u": "m/s",
-    "wind_v": "m/s",
-    "hs": "m",
-    "tp": "s",
-    "tz": "s",
-    "wave_direction": "deg",
-    "probability": "-",
-}
-
-# Patterns on a name without case or punctuation. Where a file has several, the earlier is preferred.
-_SEA = {
-    "hs": (
-        r"wvht",  # beside it, NDBC's `SwH` is the swell
-        r"hs|hm0|hmo|hsig|hsign|swh|vhm0|wavehs|htsgw|sig(n|nificant)?waveheight(hs|hm0)?"
-        r"|(spectral)?(wave)?significant(wave)?height(ofcombinedwindwavesandswell)?",
-        r"waveheight(hs|hm0)?|vavh|vghs|h13",
-    ),
-    "tp": (
-        r"pp1d",  # beside it, ERA5's `tp` is precipitation
-        r"tp|tpeak|dpd|vtpk|wavetp|(spectral|wave)?peak(spectral|wave)?period(tp)?|dominant(wave)?period"
-        r"|waveperiodatvariancespectraldensitymaximum",
-    ),
-    "tz": (
-        r"tz|t02|tm02|tm2|mp2|apd|vtm02|wavetz|(wave)?(mean)?zero(up|down)?crossing(wave)?period(tz)?"
-        r"|wavemeanperiodfromvariancespectraldensitysecondfrequencymoment",
-        r"vtza",
-    ),
-    "wave_direction": (
-        r"waves?(from|to)?dir(n|ection)?",
-        r"mwd|dirm|vmdr|thq|mdir|wavedm|(meanwave|wavemean)(from|to)?dir(ection)?",
-        r"dirp|dpm|pdir|vped|pwd|wavedp|(peakwave|wavepeak|peak|dominantwave)dir(ection)?"
-        r"|wave(from|to)directionatvariancespectraldensitymaximum",
-    ),
-    "probability": (
-        r"prob(ability)?(ofoccurrence)?|occurr?ences?|weights?|frequency|counts?|percent(age)?|hours(peryear)?",
-    ),
-}
-_SPEED = (
-    r"windspeeds?|wi?ndspd|windvel(?:ocity)?|wi?nd|wspd|wsp|ws|[uv](?:hub|mean|w)|sknt|windgeschwindigkeit"
-)
-_WIND = {
-    # The second pattern of each is too short to mean wind unless a height comes with it.
-    "wind_u": (r"eastwardwind|xwind|windu|uwnd|ugrd|uwind(?:component)?|ucomponentofwind", "(?!)"),
-    "wind_v": (r"northwardwind|ywind|windv|vwnd|vgrd|vwind(?:component)?|vcomponentofwind", "(?!)"),
-    "wind_speed": (rf"{_SPEED}|ff", r"speed|spd|anem|si|[uvw]"),
-    "wind_direction": (
-        r"wi?nd(?:from|to)?dir(?:n|ection)?|[uw]dir|wd|drct|dwi|windrichtung",
-        r"direction|dir|vane|dd?",
-    ),
-    "wind_std": (
-        rf"(?:std|sd|sigma)(?:{_SPEED}|u)?|stdev|stddev|standarddeviation(?:of)?(?:{_SPEED})?",
-        "(?!)",
-    ),
-    "turbulence_intensity": (r"ti|turbulenceintensity", "(?!)"),
-}
 _FILLER = re.compile(
-    r"\b(\d+[ -]?(hours?|hr|h|min|minutes?)|mean|avg|average|at|horizontal"
+    r"\b(\d+[ -]?(hours?|hr|h|min|minutes?)|mean|avg|average|at|horizontal|lidar"
     r"|hub|height|agl|asl|amsl|msl|above|sea level|total|0 ?(-|to) ?360)\b"
 )
-_STD = r"std|sd|stdev|stddev|sigma|standarddeviation"
 _ASIDE = re.compile(r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)")
-# "Relative to north" and "0 to 360" say nothing of the convention.
-_GOING_TO = re.compile(
-    r"going.?to|oceanographic|(towards?|\bto\b|_to_)(?![ _]?(\d|true|north|n\b|grid|magnetic))"
+# These say how a direction is counted, which `directions` reads from the whole heading.
+_CONVENTION = re.compile(
+    r"(going|coming)[ _-]?(to|from)|[ _](to|from)$|towards?|cartesian|nautical|oceanographic|meteorological"
 )
-_COMING_FROM = re.compile(r"coming.?from|\bfrom\b|meteorological|nautical")
+_ANGLE = re.compile(
+    r"(deg(rees?)?|°)(?![ _]?[cfk]\b|[a-z])|true|north|.*(clockwise|\bc?cw\b|\d ?= ?[nesw]|\b(east|to"
+    r"|from)\b)"
+)
 
 
 @dataclass(frozen=True)
@@ -87,17 +30,17 @@ class Meaning:
     height: float | None = None
     sensor: str = ""  # a mast's boom, or `u` and `v` where those may be a speed or a component
     unit: str = ""
-    going_to: bool = False
+    implied_unit: str = ""  # by the name alone, as `sknt` is in knots
 
 
 def _wind_meaning(name: str) -> Meaning | None:
     words = _FILLER.sub(" ", re.sub(r"(?<!\d)\.|\.(?!\d)|[^\w.]|_", " ", name))
     text = re.sub(r"(?<=\d)(metres?|meters?)", "m", words.replace(" ", ""))
-    for variable, (plain, with_height) in _WIND.items():
+    for variable, (plain, with_height) in WIND.items():
         match = re.fullmatch(
-            rf"(?:(?P<before>\d+)m?)?(?:(?P<plain>{plain})|(?P<short>{with_height}))(?P<early>{_STD})?"
-            r"(?:(?P<height>\d+(?:\.\d+)?)(?P<metres>m(?P<boom>[nsew]{1,2}|[a-d]|\d)??)?)?"
-            rf"(?:avg|mean|(?P<late>{_STD}))?",
+            rf"(?:(?P<before>\d+)m?)?(?:(?P<plain>{plain})|(?P<short>{with_height}))(?P<early>{STD})?"
+            r"(?:(?P<height>\d+(?:\.\d+)?)(?P<metres>m(?P<boom>[nsew]{1,2}|[a-dh]|\d)??)?)?"
+            rf"(?:avg|mean|(?P<late>{STD}))?",
             text,
         )
         if match is None:
@@ -119,15 +62,36 @@ def _wind_meaning(name: str) -> Meaning | None:
     return None
 
 
-def _name_meaning(name: str) -> Meaning | None:
-    text = re.sub(r"^(seasurface|total)|total$", "", plain_name(name))
-    for variable, patterns in _SEA.items():
+def _sea_meaning(name: str) -> Meaning | None:
+    text = re.sub(r"^(seasurface|total(sea)?)|total(sea)?$", "", plain_name(name))
+    for variable, patterns in SEA.items():
         for rank, pattern in enumerate(patterns):
             if re.fullmatch(pattern, text) or re.fullmatch(pattern, text.removeprefix("mean")):
                 return Meaning(
                     variable, rank + (variable == "wave_direction" and not re.fullmatch(pattern, text))
                 )
-    return _wind_meaning(name)
+    return None
+
+
+def _part_meaning(name: str) -> Meaning | None:
+    """A name of the total sea with a word for the wind sea or the swell in it."""
+    name = re.sub(r"^sea.surface.|\bof\b", "", name)
+    for part, words in PART_WORDS.items():
+        if re.search(words, name) and not re.search(FURTHER_SWELL, plain_name(name)):
+            rest = re.sub(words, " ", name)
+            total = (
+                _sea_meaning(rest)
+                or _sea_meaning(f"wave {rest}")
+                or _sea_meaning(re.sub(words, "wave", name))
+            )
+            for variable, like in PARTS.items():
+                if total and like == total.variable and variable.endswith(part):
+                    return replace(total, variable=variable)
+    return None
+
+
+def _name_meaning(name: str) -> Meaning | None:
+    return _sea_meaning(name) or _wind_meaning(name) or _part_meaning(name)
 
 
 def _with_suffix(name: str) -> Meaning | None:
@@ -141,43 +105,64 @@ def _with_suffix(name: str) -> Meaning | None:
     return None
 
 
+def _bare_meaning(name: str) -> Meaning | None:
+    """Also behind a place, as in `K14: Wave Height`, or before a place's number, as in `peak_period_0`."""
+    name = _CONVENTION.sub("", name)
+    if meaning := _with_suffix(name):
+        return meaning
+    inner = re.sub(r"^[^:]*: |(?<=\w{7})_\d$", "", name)
+    is_other = re.search(r"max|min|std|gust|swell|sea\b|current", name.removesuffix(inner)) and ": " in name
+    meaning = _with_suffix(inner) if inner != name and not is_other else None
+    return meaning and replace(meaning, rank=meaning.rank + 5)
+
+
+def height_in(text: str) -> tuple[float | None, str]:
+    """The height in m that some text gives, and the rest of the text."""
+    match = re.search(
+        r"(?:at |@ ?|(?<![\d.]))(\d+(?:\.\d+)?) ?(m|met(?:er|re)s|ft|feet)\b(?! ?/| s)( a[gms]+l)?", text
+    )
+    if match is None:
+        return None, text
+    return float(match[1]) * (conversion(match[2], "m") or 1.0) or None, text.replace(match[0], "")
+
+
+def _with_aside(meaning: Meaning, aside: str, is_named: bool) -> Meaning | None:
+    """What a remark in brackets adds: a height, a unit, or that the column is something else."""
+    variable = meaning.variable
+    if variable in WIND:
+        height, aside = height_in(aside)
+        meaning = replace(meaning, height=height or meaning.height)
+    alias = _name_meaning(aside)
+    if alias and alias.variable == variable:
+        return replace(meaning, height=meaning.height or alias.height)
+    aside = _FILLER.sub("", _CONVENTION.sub("", aside)).strip(" ,;:")
+    if aside in ("", "-") or (aside in ("peak", "tm") and variable in SEA):
+        return meaning
+    if UNITS[variable] == "deg" and not conversion(aside, "deg"):
+        aside = "rad" if re.match(r"rad(ians?)?\b", aside) else "deg" if _ANGLE.match(aside) else aside
+    if not is_named and re.search(rf"swell|sea$|max|min$|gust|peak|^({STD})$", aside):
+        part = _part_meaning(f"{variable} {aside}")
+        return part and replace(meaning, variable=part.variable)
+    if not is_named and variable == "tp" and is_unit(aside) and conversion(aside, "m"):
+        return None  # total precipitation
+    if meaning.unit and conversion(meaning.unit, UNITS[variable]) is None:
+        return meaning
+    return replace(meaning, unit=aside)
+
+
 def recognise(name: str, unit: str = "", variable: str | None = None) -> Meaning | None:
     """The meaning of a heading. With `variable`, which the user has named, only its height and unit."""
-    heading = unicodedata.normalize("NFKC", f"{name[:200]} ({unit[:100]})").casefold()
-    asides = [re.sub(r"[()\[\]]", " ", text).strip() for text in _ASIDE.findall(heading)]
+    heading = unicodedata.normalize("NFKC", f"{name[:200]} ({unit[:100]})".replace("º", "°")).casefold()
     bare = _ASIDE.sub(" ", heading).strip()
-    meaning = _with_suffix(re.sub(r"(going|coming)[ _](to|from)|[ _](to|from)$", "", bare))
+    meaning = _bare_meaning(bare)
     if variable and (meaning is None or meaning.variable != variable):
-        stated = re.search(r"(\d+(?:\.\d+)?) ?m(?![a-z/])", bare)
+        words = bare.replace("_", " ")
+        stated = re.search(r"(\d+(?:\.\d+)?) ?m(?![a-gi-z/])", bare)
         height = meaning.height if meaning else float(stated[1]) if stated else None
-        suffix = re.split(r"[_ ]", bare)[1:][-1:]
-        known = "".join(text for text in suffix if conversion(text, UNITS[variable]))
-        meaning = Meaning(variable, height=height or None, unit=known)
-    if meaning is None:
-        return None
-    meaning = replace(meaning, going_to=bool(_GOING_TO.search(heading) or bare.endswith("_to")))
-    for aside in asides:
-        height = re.search(r"(?:at |@ ?|\b)(\d+(?:\.\d+)?) ?m\b(?!/)( a[gms]+l)?", aside)
-        if height and meaning.variable in _WIND:
-            meaning = replace(meaning, height=float(height[1]) or None)
-            aside = aside.replace(height[0], "")
-        alias = _name_meaning(aside)
-        aside = _FILLER.sub("", _COMING_FROM.sub("", _GOING_TO.sub("", aside))).strip(" ,;:")
-        if alias and alias.variable == meaning.variable:
-            meaning = replace(meaning, height=meaning.height or alias.height)
-        restates = (alias and alias.variable == meaning.variable) or (
-            aside in ("peak", "tm") and meaning.variable in _SEA
-        )
-        if aside in ("", "-") or restates:
-            continue
-        if UNITS[meaning.variable] == "deg" and re.match(
-            r"(deg(rees?)?|°)(?![ _]?[cfk]\b|[a-z])|true|north", aside
-        ):
-            aside = "deg"
-        if not variable and re.search(rf"swell|sea$|max|min$|gust|peak|^({_STD})$", aside):
-            return None
-        if not variable and meaning.variable == "tp" and is_unit(aside) and conversion(aside, "m"):
-            return None  # total precipitation
-        if not meaning.unit or conversion(meaning.unit, UNITS[meaning.variable]):
-            meaning = replace(meaning, unit=aside)
-    return meaning
+        suffix = [text for text in words.split()[1:][-1:] if conversion(text, UNITS[variable])]
+        units = units_in(words, UNITS[variable]) or suffix
+        meaning = Meaning(variable, height=height or None, unit=" or ".join(units))
+    for aside in _ASIDE.findall(heading):
+        meaning = meaning and _with_aside(meaning, re.sub(r"[()\[\]]", " ", aside).strip(), bool(variable))
+    implied = (unit for pattern, unit in IMPLIED_UNITS.items() if re.fullmatch(pattern, plain_name(bare)))
+    return meaning and replace(meaning, implied_unit=next(implied, ""))

@@ -1,6 +1,7 @@
 """A NetCDF file as a table: the time series at one place, with a column for each variable and height."""
 
 import io
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,18 +11,19 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ...configs.metocean import Position
+from ...configs.metocean import MetoceanFile, Position
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ..files.ambiguity import AmbiguityError
 from ..files.text import first_bytes, read_bytes
 from ..tabular.cells import Cells
+from ..tabular.flags import OCEAN_BAD, bad_codes
 from ..tabular.rows import MAX_CELLS, check_size
-from ..tabular.table import Table
+from ..tabular.table import Table, plain_name
 from .names import recognise
+from .places import nearest_cell
 
-_EARTH_RADIUS = 6371.0  # km
-_BAD_FLAGS = (3, 4, 9)  # Copernicus in situ and OceanSITES: probably bad, bad, missing
+# Copernicus in situ and OceanSITES, for a `_QC` variable that lists no meanings.
+_OCEAN_FLAGS = {code: "bad" if code in OCEAN_BAD else "good" for code in "0123456789"}
 _MAX_GRID = 20_000_000
 
 
@@ -81,9 +83,8 @@ def _coordinate(dataset: Any, *names: str) -> Any:
     return None
 
 
-def _times(dataset: Any, path: Path) -> tuple[str, Array]:
-    import xarray as xr
-
+def _clocks(dataset: Any, keys: MetoceanFile, path: Path) -> list[Any]:
+    """The time axes along which wind or waves lie; failing that, the longest."""
     clocks = {
         str(key): variable
         for key, variable in dataset.variables.items()
@@ -91,9 +92,22 @@ def _times(dataset: Any, path: Path) -> tuple[str, Array]:
     }
     if not clocks:
         raise InputError(f"{path} has no time axis with units such as `hours since 1900-01-01`.")
-    clock = clocks[
-        max(clocks, key=lambda key: (clocks[key].size, key.lower() == "valid_time", key.lower() == "time"))
+    order = sorted(
+        clocks, key=lambda key: (-clocks[key].size, key.lower() != "valid_time", key.lower() != "time")
+    )
+    used = [
+        variable.dims for name, variable in dataset.data_vars.items() if _is_used(str(name), variable, keys)
     ]
+    chosen: dict[str, Any] = {}
+    for clock in map(clocks.__getitem__, order):
+        if any(clock.dims[0] in dims and not chosen.keys() & {*dims} for dims in used):
+            chosen[clock.dims[0]] = clock
+    return list(chosen.values()) or [clocks[order[0]]]
+
+
+def _times(clock: Any, path: Path) -> Array:
+    import xarray as xr
+
     check_size(clock.size, 1, str(path))
     if not clock.size:
         raise InputError(f"{path} has no time steps. Export it again.")
@@ -108,7 +122,7 @@ def _times(dataset: Any, path: Path) -> tuple[str, Array]:
             f"{_attribute(clock, 'calendar') or 'standard'}) are no real dates. "
             "Convert them to the standard calendar."
         ) from None
-    return clock.dims[0], exact
+    return exact
 
 
 def _variable_meant(name: str, variable: Any) -> str:
@@ -118,14 +132,46 @@ def _variable_meant(name: str, variable: Any) -> str:
     )
 
 
-def _distance(latitude: Array, longitude: Array, to_latitude: float, to_longitude: float) -> Array:
-    """Great-circle distance in km."""
-    north, east = np.radians(latitude - to_latitude), np.radians(longitude - to_longitude)
-    chord = (
-        np.sin(north / 2) ** 2
-        + np.cos(np.radians(latitude)) * np.cos(np.radians(to_latitude)) * np.sin(east / 2) ** 2
+def _is_used(name: str, variable: Any, keys: MetoceanFile) -> bool:
+    named = " ".join(map(str, [*keys.columns.values(), *keys.derive.values()]))
+    return bool(_variable_meant(name, variable)) or plain_name(name) in map(
+        plain_name, re.findall(r"\w+", named)
     )
-    return np.nan_to_num(2 * _EARTH_RADIUS * np.arcsin(np.sqrt(np.clip(chord, 0, 1))), nan=np.inf)
+
+
+def _flagged(dataset: Any, name: str, keys: MetoceanFile, path: Path) -> Array:
+    """Which values of a variable its CF flags call bad, in the variable's own shape."""
+    variable = dataset.variables[name]
+    bad = np.zeros(variable.shape, dtype=bool)
+    for flag in dict.fromkeys([f"{name}_QC", *_attribute(variable, "ancillary_variables").split()]):
+        flags = dataset.variables.get(flag)
+        if flags is None or flags.dtype.kind not in "fiu" or not {*flags.dims} <= {*variable.dims}:
+            continue
+        codes = np.nan_to_num(
+            flags.set_dims(variable.sizes).transpose(*variable.dims).to_numpy(), nan=-1
+        ).astype(int)
+        words = _attribute(flags, "flag_meanings").split()
+        listed, masks = (
+            re.findall(r"-?\d+", _attribute(flags, key)) for key in ("flag_values", "flag_masks")
+        )
+        judged = ~bad & (codes != -1) & variable.notnull().to_numpy()
+        found, counts = np.unique(codes[judged], return_counts=True)
+        if masks and not listed:
+            set_in = {
+                code: [w for w, mask in zip(words, masks, strict=False) if code & int(mask)] for code in found
+            }
+            meanings = {str(code): " ".join(set_words) or "good" for code, set_words in set_in.items()}
+        elif words or re.search(r"(?i)qc|flag|quality", flag):
+            meanings = dict(zip(listed, words, strict=False)) or (
+                _OCEAN_FLAGS if flag.endswith("_QC") else {}
+            )
+        else:
+            continue  # an uncertainty or a count
+        refused = bad_codes(
+            flag, [str(code) for code in found[np.argsort(-counts)]], meanings, keys.flags, str(path)
+        )
+        bad |= judged & np.isin(codes, [int(code) for code in refused])
+    return bad
 
 
 def _cell(
@@ -169,37 +215,9 @@ def _cell(
             .reshape(-1, cells)
             .any(axis=0)
         )
-    if not wet.any():
-        wet[:] = True  # the column is then reported as empty
-    extent = (
-        f"latitude {np.nanmin(latitude):g} to {np.nanmax(latitude):g}, "
-        f"longitude {np.nanmin(longitude):g} to {np.nanmax(longitude):g}"
-    )
-    aim = (
-        (position.latitude, position.longitude) if position else (np.nanmean(latitude), np.nanmean(longitude))
-    )
-    distance = _distance(latitude, longitude, *map(float, aim))
-    nearest, best = int(distance.argmin()), int(np.where(wet, distance, np.inf).argmin())
-    place = {"latitude": round(float(latitude[best]), 4), "longitude": round(float(longitude[best]), 4)}
-    if position is None and cells > 1:
-        raise AmbiguityError(
-            f"{path} is a grid of {cells:,} cells ({extent}). Set `position: {{latitude: …, longitude: …}}`.",
-            {"position": place},
-        )
-    spacings = _distance(latitude, longitude, latitude[nearest], longitude[nearest])
-    spacing = spacings[spacings > 0].min(initial=np.inf)
-    if distance[nearest] > max(50.0, 2 * spacing if cells > 1 else 0):
-        raise InputError(
-            f"{path}: `position` is {distance[nearest]:.0f} km outside the grid ({extent}). Correct it."
-        )
-    note = f"The cell at latitude {place['latitude']:g}, longitude {place['longitude']:g} is read"
-    note += f", {distance[best]:.1f} km from the position." if position else "."
+    best, notes, cautions = nearest_cell(latitude, longitude, wet, position, str(path))
     indices = np.unravel_index(best, [dataset.sizes[dim] for dim in space])
-    return (
-        dict(zip(space, map(int, indices), strict=True)),
-        [note],
-        [] if wet[nearest] else [f"The cell at `position` has no data. {note}"],
-    )
+    return dict(zip(space, map(int, indices), strict=True)), notes, cautions
 
 
 def _heights(dataset: Any, variable: Any, level: str | None) -> Array:
@@ -218,7 +236,9 @@ def _heights(dataset: Any, variable: Any, level: str | None) -> Array:
     return np.full(count, np.nan)
 
 
-def _columns(dataset: Any, name: str, time: str, flagged: list[str]) -> Iterator[tuple[str, Array]]:
+def _columns(
+    dataset: Any, name: str, time: str, keys: MetoceanFile, path: Path, flagged: list[str]
+) -> Iterator[tuple[str, Array]]:
     """The suffix and values of each column that a variable gives at one place."""
     variable = dataset.variables[name]
     levels = [dim for dim in variable.dims if dim != time]
@@ -231,14 +251,11 @@ def _columns(dataset: Any, name: str, time: str, flagged: list[str]) -> Iterator
     if variable.size != count * variable.sizes[time] or not 0 < count <= 200:
         return  # a spectrum or the like
     check_size(variable.sizes[time], count, name)
-    values = variable.transpose(time, ...).to_numpy().astype(float).reshape(-1, count)
-    flags = dataset.variables.get(f"{name}_QC")
-    if flags is not None and flags.shape == variable.shape:
-        bad = np.isin(flags.transpose(time, ...).to_numpy().reshape(-1, count), _BAD_FLAGS) & ~np.isnan(
-            values
-        )
+    values = variable.to_numpy().astype(float)
+    if _is_used(name, variable, keys) and (bad := _flagged(dataset, name, keys, path)).any():
         values[bad] = np.nan
-        flagged += [f"{bad.sum():,} of {name}"] if bad.any() and _variable_meant(name, variable) else []
+        flagged.append(f"{bad.sum():,} of {name}")
+    values = np.moveaxis(values, variable.dims.index(time), 0).reshape(-1, count)
     heights = _heights(dataset, variable, level)
     filled = np.flatnonzero(~np.isnan(values).all(axis=0))
     if _variable_meant(name, variable).startswith("wind") and len(filled) and (heights[filled] > 0).all():
@@ -250,37 +267,51 @@ def _columns(dataset: Any, name: str, time: str, flagged: list[str]) -> Iterator
         yield from ((f"_{level}_{index + 1}", values[:, index]) for index in filled)
 
 
-def read_netcdf(path: Path, position: Position | None) -> Table:
+def _remark(variable: Any) -> str:
+    """The attributes that may say more of a variable than its names and unit do."""
+    heights = [
+        re.fullmatch(r"([\d.]+) ?m?", _attribute(variable, key)) for key in ("height", "sensor_height")
+    ]
+    texts = [
+        _attribute(variable, key) for key in ("comment", "description", "convention", "direction_convention")
+    ]
+    return "; ".join([*(f"at {height[1]} m" for height in heights if height), *filter(None, texts)])
+
+
+def read_netcdf(path: Path, keys: MetoceanFile) -> list[Table]:
+    """A table for each time axis that has wind or waves."""
     with _opened(path) as dataset:
-        time, moments = _times(dataset, path)
-        series = {
-            str(name): variable.variable
-            for name, variable in dataset.data_vars.items()
-            if time in variable.dims
-            and variable.dtype.kind in "fiu"
-            and not str(name).endswith(("_QC", "_DM"))
-        }
-        if not series:
-            raise InputError(f"{path} has no variable that varies in time.")
-        cell, notes, cautions = _cell(dataset, series, time, position, path)
-        point = dataset.isel(cell)
-        if "TIME_QC" in point.variables and point["TIME_QC"].shape == moments.shape:
-            moments[np.isin(point["TIME_QC"].to_numpy(), _BAD_FLAGS)] = np.datetime64("NaT")
-        names, units, descriptions, cells = (
-            ["time"],
-            ["UTC"],
-            [("", "")],
-            [Cells(pa.array(moments).cast(pa.timestamp("ms", "UTC")))],
-        )
-        flagged: list[str] = []
-        for name, variable in series.items():
-            for suffix, values in _columns(point, name, time, flagged):
-                standard, long = (_attribute(variable, key) for key in ("standard_name", "long_name"))
-                names.append(name + suffix)
-                units.append(_attribute(variable, "units"))
-                descriptions.append((standard and standard + suffix, long and long + suffix))
-                cells.append(Cells(pa.array(values)))
-                check_size(len(moments), len(cells), str(path))
+        return [_table(dataset, clock, keys, path) for clock in _clocks(dataset, keys, path)]
+
+
+def _table(dataset: Any, clock: Any, keys: MetoceanFile, path: Path) -> Table:
+    time, moments = clock.dims[0], _times(clock, path)
+    series = {
+        str(name): variable.variable
+        for name, variable in dataset.data_vars.items()
+        if time in variable.dims
+        and variable.dtype.kind in "fiu"
+        and not str(name).endswith(("_QC", "_DM"))
+        and "flag_meanings" not in variable.attrs
+    }
+    if not series:
+        raise InputError(f"{path} has no variable that varies in time.")
+    cell, notes, cautions = _cell(dataset, series, time, keys.position, path)
+    point = dataset.isel(cell)
+    if "TIME_QC" in point.variables and point["TIME_QC"].shape == moments.shape:
+        moments[np.isin(point["TIME_QC"].to_numpy(), [*map(int, OCEAN_BAD)])] = np.datetime64("NaT")
+    names, units, descriptions, remarks = ["time"], ["UTC"], [("", "")], [""]
+    cells = [Cells(pa.array(moments).cast(pa.timestamp("ms", "UTC")))]
+    flagged: list[str] = []
+    for name, variable in series.items():
+        for suffix, values in _columns(point, name, time, keys, path, flagged):
+            standard, long = (_attribute(variable, key) for key in ("standard_name", "long_name"))
+            names.append(name + suffix)
+            units.append(_attribute(variable, "units"))
+            descriptions.append((standard and standard + suffix, long and long + suffix))
+            remarks.append(_remark(variable))
+            cells.append(Cells(pa.array(values)))
+            check_size(len(moments), len(cells), str(path))
     if flagged:
         cautions.append(f"{path}: values that its quality flags call bad are left out: {', '.join(flagged)}.")
     if any(standard.startswith("x_wind") for standard, _ in descriptions):
@@ -295,6 +326,7 @@ def read_netcdf(path: Path, position: Position | None) -> Table:
         ragged=np.zeros(len(moments), dtype=bool),
         descriptions=descriptions,
         preamble=notes,
+        remarks=remarks,
         warnings=cautions,
     )
 

@@ -7,19 +7,15 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.errors import InputError
 from ...core.metocean.record import SEA_STATE, MetoceanRecord
-from ...core.structure.tube import GRAVITY
 from ..files.ambiguity import AmbiguityError
+from .derived import VARIABLES, shared_expressions
+from .exclusions import Period, read_periods
 from .join import Joined, Variables, join
-from .meaning import (
-    check_convention,
-    derive,
-    expressions,
-    fill_directions,
-    study_values,
-    wind_height_of,
-    with_wind_speed,
-)
-from .series import Series, check_named_columns, open_table, read_series, source_files
+from .meaning import derive, fill_directions, kept_parts, study_values, wind_height_of, with_wind_speed
+from .physics import check_convention, doubt_record
+from .series import Series, check_named_columns, read_series
+from .sources import open_tables, source_files
+from .vocabulary import PARTS
 from .weights import weigh
 
 _DIRECTIONS = {"wind_direction", "wave_direction"}
@@ -30,8 +26,8 @@ _ALSO_READ = {
     "wind_std": {"turbulence_intensity", "wind_speed"},
     "wind_direction": {"wind_speed", "wind_u", "wind_v", "wave_direction"},
     "wave_direction": {"wind_speed", "wind_u", "wind_v", "wind_direction"},
-    "tp": {"tz"},
-    "tz": {"tp"},
+    "tp": {"tz", "te", "tm01"},
+    "tz": {"tp", "te", "tm01"},
 }
 
 Files = Sequence[tuple[Series, Variables]]
@@ -39,8 +35,8 @@ Files = Sequence[tuple[Series, Variables]]
 
 def _required(source: MetoceanFile, needs: Collection[str]) -> set[str]:
     """The variables that must be in the files."""
-    derived = expressions(source, needs)
-    inputs = {name for expression in derived.values() for name in expression.names} & {*SEA_STATE, "tz"}
+    derived = {name: each for name, each in shared_expressions(source).items() if name in needs}
+    inputs = {name for expression in derived.values() for name in expression.names} & VARIABLES
     return (set(needs) - _DIRECTIONS - derived.keys()) | inputs
 
 
@@ -66,7 +62,9 @@ def _stand_in(files: Files, name: str) -> str:
                 f"Add one, or give the columns by number from 1, as in `columns.{part}`."
             )
         derivable = part in ("wind_speed", "hs", "tp")
-        remedy = f", or give an expression of the others in `derive.{name}`" if derivable else ""
+        remedy = f", or give an expression in `derive.{name}`" if derivable else ""
+        if part in ("tp", "tz"):
+            remedy += ". A mean period named as `columns.tz`, `columns.tm01` or `columns.te` is converted"
         raise InputError(
             f"{series.source} has no column known as {part}, which this study needs. Name it in "
             f"`columns.{part}`, or add a file that has it{remedy}. Its columns are: {found}."
@@ -122,34 +120,6 @@ def _drop_incomplete(joined: Joined, needs: Collection[str]) -> None:
         joined.warnings.append(f"{count:,} of {joined.total:,} rows are dropped: {account}.")
 
 
-def _doubt_sensor(joined: Joined, name: str) -> None:
-    """Warn of a stuck sensor or a lone spike. Neither is removed: a hurricane is an outlier too."""
-    values = joined.values[name]
-    if 0.02 < (share := np.mean(values == 0)) < 1:
-        joined.warnings.append(
-            f"{name} is exactly 0 in {share:.1%} of the rows. If that is a failed sensor, set "
-            f"`missing: {{{name}: 0}}`."
-        )
-    if joined.time is None or len(values) < 100:
-        return
-    neighbours = np.maximum(np.r_[0, values[:-1]], np.r_[values[1:], 0])
-    if (spikes := values > 2 * np.maximum(neighbours, np.quantile(values, 0.99))).any():
-        joined.warnings.append(
-            f"{name} jumps to {values[spikes].max():.3g} for a single row ({joined.places(spikes)}). It is "
-            f"kept; if it is a fault, list its value in `missing.{name}` or its period in `exclude`."
-        )
-
-
-def _doubt_steepness(joined: Joined) -> None:
-    """Seas break at a steepness of about 1/15; one that is typically far steeper has been misread."""
-    steepness = np.median(2 * np.pi * joined.values["hs"] / (GRAVITY * joined.values["tp"] ** 2))
-    if steepness > 0.1:
-        joined.warnings.append(
-            f"Most of these waves are too steep to exist (median steepness {steepness:.2g}). Check "
-            "`units.hs`, and that `columns` has hs and tp the right way round."
-        )
-
-
 def _provenance(files: Sequence[Series], needs: Collection[str]) -> list[str]:
     """Which columns were read, where their names or units are not the plain ones."""
     columns = {
@@ -157,9 +127,18 @@ def _provenance(files: Sequence[Series], needs: Collection[str]) -> list[str]:
         for series in files
         for name, reading in series.readings.items()
         if (reading.column != name or reading.scale != 1)
+        and (name not in PARTS or "hs" not in series.readings)
         and (name in needs or not {"tp", "tz"} <= series.readings.keys() or name not in ("tp", "tz"))
     }
     return [f"Read {', '.join(column + unit for column, unit in columns.items())}."] if columns else []
+
+
+def _to_work_out(series: Series, files: Sequence[Series], wanted: set[str]) -> set[str]:
+    """The wanted variables that no other file has measured at this one's times."""
+    lacking = wanted - series.readings.keys()
+    return wanted - {
+        name for other in files for name in lacking & other.readings.keys() if series.overlaps(other)
+    }
 
 
 def assemble(
@@ -170,22 +149,24 @@ def assemble(
     warnings = [warning for series in files for warning in series.warnings]
     notes = _provenance(files, needs) + [note for series in files for note in series.notes]
     required = _required(source, needs)
-    heights = (wind_height_of(series, source) for series in files)
+    heights = (wind_height_of(series) for series in files)
     height = (hub_height or next(filter(None, heights), None)) if "wind_speed" in required else None
-    valued = [(series, study_values(series, source, required, height, notes, warnings)) for series in files]
+    wanted = required | (_DIRECTIONS & set(needs))
+    valued = [
+        (series, study_values(series, _to_work_out(series, files, wanted), height, notes, warnings))
+        for series in files
+    ]
     joined = _join_files(valued, required)
     derive(joined, source, needs)
     _drop_incomplete(joined, needs)
     if _DIRECTIONS & set(needs):
         _refuse_blank_directions(files, source)
-        check_convention(joined, source)
+        check_convention(joined, files)
         fill_directions(joined)
-    for name in ("wind_speed", "hs"):
-        if name in needs:
-            _doubt_sensor(joined, name)
-    if {"hs", "tp"} <= {*needs}:
-        _doubt_steepness(joined)
-    hours = weigh(joined, source)
+    doubt_record(joined, files, needs, height)
+    is_derived = any("hs" in keys.derive for keys in (source, *(series.keys for series in files)))
+    parts = kept_parts(joined, is_derived) if {"hs", "tp"} <= {*needs} else {}
+    hours = weigh(joined, files[0].keys)
     return MetoceanRecord(
         hours=hours,
         time=joined.time,
@@ -193,6 +174,7 @@ def assemble(
         warnings=tuple(dict.fromkeys(warnings + joined.warnings)),
         notes=tuple(dict.fromkeys(notes + joined.notes)),
         **{name: joined.values[name] for name in needs},
+        **parts,
     )
 
 
@@ -202,7 +184,13 @@ def read_record(
     """The rows that have every variable in `needs`, with the wind scaled to `hub_height` if that is given."""
     wanted = _required(source, needs) | (set(needs) & _DIRECTIONS)
     wanted = wanted.union(*(_ALSO_READ.get(name, ()) for name in wanted))
-    files = [
-        read_series(open_table(path, source), source, wanted, hub_height) for path in source_files(source)
-    ]
+    files: list[Series] = []
+    periods: dict[int, list[Period]] = {}  # files of one entry share their keys, and so their exclusions
+    for path, keys in source_files(source).items():
+        if id(keys) not in periods:
+            periods[id(keys)] = read_periods(keys)
+        files += [
+            read_series(table, keys, wanted, hub_height, periods[id(keys)])
+            for table in open_tables(path, keys)
+        ]
     return assemble(files, source, needs, hub_height)

@@ -20,11 +20,28 @@ _BIN = re.compile(
     rf"[(\[]?\s*(<=?|>=?|≤|≥)?\s*{_NUMBER}(?:\s*(?:-|–|to|;|, )\s*{_NUMBER})?\s*[)\]]?\s*(\+)?\s*[ms]?"
 )
 _COARSE = "A scatter table's cells are taken at their centres, and storms that round to zero are not in it."
+_MEAN_PERIODS = ("tz", "te", "tm01")
+_LOWER = re.compile(r"(?i)(?<![a-z])(from|low(er)?|min|start)(?![a-z])|>=?|≥")
+_UPPER = re.compile(r"(?i)(?<![a-z])(to|upper|high|max|end)(?![a-z])|<|≤")
 _TOTAL = re.compile(r"(?i)|sum|total|all|accum|cum.*|%|remarks?|comments?|notes?")
 
 
-def _centres(labels: list[str]) -> Array:
-    """The middle of each bin, from labels such as `2-3 | 0.21%`, `2.5` or `>14`. NaN for any other label."""
+def _from_limits(limits: Array, side: int) -> Array:
+    """The middle of bins of which only the upper limits (`side` -1) or the lower ones (1) are given."""
+    known = np.unique(limits[~np.isnan(limits)])
+    if len(known) < 2:
+        return limits if side > 0 else limits / 2
+    edges = (
+        np.r_[max(2 * known[0] - known[1], 0), known] if side < 0 else np.r_[known, 2 * known[-1] - known[-2]]
+    )
+    return np.interp(limits, known, (edges[:-1] + edges[1:]) / 2)
+
+
+def bin_centres(labels: list[str], side: int = 0) -> Array:
+    """The middle of each bin, from labels such as `2-3 | 0.21%`, `2.5` or `<14`. NaN for any other label.
+
+    Plain numbers are centres, or with `side` -1 or 1 upper or lower limits.
+    """
     bins = [_BIN.fullmatch(label.partition("|")[0].strip()) for label in labels]
     edges = np.array(
         [
@@ -34,27 +51,79 @@ def _centres(labels: list[str]) -> Array:
             for match in bins
         ]
     ).reshape(-1, 2)
-    widths = np.diff(edges, axis=1)
-    half = float(np.median(widths[widths > 0])) / 2 if (widths > 0).any() else 0.0
-    beyond = [0 if not m or not (m[1] or m[4]) else -1 if (m[1] or ">")[0] in "<≤" else 1 for m in bins]
-    centres = edges.mean(axis=1)
-    return np.maximum(centres + half * np.array(beyond), centres / 2)
+    widths, centres = np.diff(edges, axis=1)[:, 0], edges.mean(axis=1)
+    beyond = np.array(
+        [0 if not m or not (m[1] or m[4]) else -1 if (m[1] or ">")[0] in "<≤" else 1 for m in bins]
+    )
+    if (widths > 0).any():
+        return np.maximum(centres + np.median(widths[widths > 0]) / 2 * beyond, centres / 2)
+    beyond = np.where(beyond == 0, side, beyond)
+    if np.abs(beyond[~np.isnan(centres)]).sum() <= min(2, len(labels) - 1):  # centres, perhaps with open ends
+        return centres
+    return np.where(beyond < 0, _from_limits(centres, -1), _from_limits(centres, 1))
 
 
 def _axes(corner: str, source: MetoceanFile, file: str) -> list[str]:
     """The headings of the rows and of the columns, from a corner cell such as `Hs (m) \\ Tp (s)`."""
     given = {str(axis): str(variable) for variable, axis in source.columns.items()}
+    named = [meaning for heading in _headings(corner) or [corner] if (meaning := recognise(heading))]
     if {"rows", "columns"} <= given.keys():
-        named = [meaning for heading in _headings(corner) or [corner] if (meaning := recognise(heading))]
+        for meaning in named:
+            if (
+                meaning.variable in _MEAN_PERIODS
+                and meaning.variable not in given.values()
+                and "tp" in given.values()
+            ):
+                raise InputError(
+                    f"{file}: the period in `{corner}` is not Tp. Write {meaning.variable} for tp in "
+                    "`columns`, and it is converted."
+                )
         units = {meaning.variable: meaning.unit for meaning in named}
         return [f"{axis} ({units.get(given[axis], '')})" for axis in ("rows", "columns")]
     if headings := _headings(corner):
         return headings
+    down = named[0].variable if named else "hs"
+    likely = {down: "rows", "tp" if down == "hs" else "hs": "columns"}
     raise AmbiguityError(
         f"{file} looks like a scatter table, but its corner does not name both axes. Say which is which, "
-        "as in `columns: {hs: rows, tp: columns}`.",
-        {"columns": {"hs": "rows", "tp": "columns"}},
+        f"as in `columns: {{{', '.join(f'{name}: {axis}' for name, axis in likely.items())}}}`. A mean "
+        "period is not tp, but tz, tm01 or te.",
+        {"columns": likely},
     )
+
+
+def _labels(table: Table) -> tuple[str, list[str], list[str], int]:
+    """The corner, the labels across and down, and the first column of cells."""
+    if table.has_header:
+        top = [f"{table.names[0]} ({table.units[0]})" if table.units[0] else table.names[0], *table.names[1:]]
+    else:  # numbers beside an empty corner look like a row of data
+        top = [cells.text(0) for cells in table.cells]
+    # Limits may take two rows across, and two columns down.
+    above = table.remarks or [""] * len(top)
+    top = [
+        f"{lower}-{upper}" if is_value(lower) and is_value(upper) else upper
+        for lower, upper in zip(above, top, strict=True)
+    ]
+    side = table.cells[0].strings.to_pylist()
+    if not (_LOWER.search(top[0]) and _UPPER.search(top[1])):
+        return top[0], top[1:], side, 1
+    uppers = table.cells[1].strings.to_pylist()
+    side = [
+        f"{lower}-{upper}"
+        if is_value(lower) and is_value(upper)
+        else f">{lower}"
+        if is_value(lower)
+        else lower
+        for lower, upper in zip(side, uppers, strict=True)
+    ]
+    return _LOWER.sub("", top[0]).strip(" _"), top[2:], side, 2
+
+
+def _refuse_cumulative(matrix: Array, file: str) -> None:
+    steps = [np.diff(matrix, axis=axis) for axis in (0, 1)]
+    is_rising = all((step >= 0).all() for step in steps) or all((step <= 0).all() for step in steps)
+    if min(matrix.shape) > 3 and is_rising and np.isclose(matrix.max(), [1, 100], rtol=0.01).any():
+        raise InputError(f"{file} is a cumulative table. Give the share of each cell by itself.")
 
 
 def _headings(corner: str) -> list[str]:
@@ -80,25 +149,26 @@ def unfold_scatter(table: Table, source: MetoceanFile) -> Table | None:
     """The cells of a scatter matrix as rows with a `probability`, or None if the table is no such matrix."""
     if table.format not in ("delimited text", "Excel") or len(table) > 1000 or len(table.names) < 3:
         return None
-    if table.has_header:
-        top = [f"{table.names[0]} ({table.units[0]})" if table.units[0] else table.names[0], *table.names[1:]]
-    else:  # numbers beside an empty corner look like a row of data
-        top = [cells.text(0) for cells in table.cells]
-    side = table.cells[0].strings.to_pylist()
-    across, down = _centres(top[1:]), _centres(side)
-    if np.isnan(across).mean() > 0.4 or np.isnan(down).mean() > 0.5 or is_value(top[0]):
+    corner, top, side, first = _labels(table)
+    limits = re.search(r"(?i)(upper|lower) (?:bin |class )?(?:limit|bound|edge)", " ".join(table.title))
+    across, down = (
+        bin_centres(labels, {"upper": -1, "lower": 1}[limits[1].lower()] if limits else 0)
+        for labels in (top, side)
+    )
+    if np.isnan(across).mean() > 0.4 or np.isnan(down).mean() > 0.5 or is_value(corner):
         return None
-    names, units = zip(*map(split_unit, _axes(top[0], source, table.source)), strict=True)
+    names, units = zip(*map(split_unit, _axes(corner, source, table.source)), strict=True)
     table.refuse_ragged()
-    for label, centre in zip([*top[1:], *side], [*across, *down], strict=True):
+    for label, centre in zip([*top, *side], [*across, *down], strict=True):
         if np.isnan(centre) and not _TOTAL.fullmatch(label):
             raise InputError(
                 f"{table.source}: `{label}` is no bin of a scatter table. Write it as `2-3` or `2.5`."
             )
     rows, columns = np.flatnonzero(~np.isnan(down)), np.flatnonzero(~np.isnan(across))
-    matrix = np.column_stack([table.column(int(column) + 1, allow_missing=True) for column in columns])
+    matrix = np.column_stack([table.column(int(column) + first, allow_missing=True) for column in columns])
     shares = np.nan_to_num(matrix[rows]).ravel()
-    _refuse_short(top[1:], shares.sum(), table.source)
+    _refuse_cumulative(shares.reshape(len(rows), -1), table.source)
+    _refuse_short(top, shares.sum(), table.source)
     values = (np.repeat(down[rows], len(columns)), np.tile(across[columns], len(rows)), shares)
     return replace(
         table,
@@ -106,6 +176,7 @@ def unfold_scatter(table: Table, source: MetoceanFile) -> Table | None:
         warnings=[*table.warnings, _COARSE],
         names=[*names, "probability"],
         units=[*units, ""],
+        remarks=[],
         cells=[Cells(pa.array(column)) for column in values],
         lines=np.repeat(table.lines[rows], len(columns)),
         ragged=np.zeros(len(shares), dtype=bool),

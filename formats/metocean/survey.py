@@ -3,7 +3,6 @@
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,15 +11,17 @@ import numpy as np
 from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.metocean.conversions import peak_over_zero_crossing, wind_from_components
+from ...core.metocean.conversions import peak_over, wind_from_components
 from ..files.ambiguity import AmbiguityError
 from ..files.description import Description, statistics
 from ..tabular.table import Table
 from .columns import meanings_of
-from .names import UNITS
+from .meaning import with_total_sea
 from .netcdf import grid_values
 from .reader import assemble
-from .series import Series, check_named_columns, open_table, read_series, source_files
+from .series import Series, check_named_columns, read_series
+from .sources import open_tables, source_files
+from .vocabulary import PARTS, UNITS
 
 T = TypeVar("T")
 
@@ -32,8 +33,9 @@ def _iso(moment: np.datetime64) -> str:
 def _origin(series: Series, name: str) -> str:
     reading = series.readings[name]
     unit = f"in {reading.unit}" if reading.unit else "no unit stated" * (name != "probability")
+    turned = f"turned from {reading.convention}" * (reading.convention not in ("", "coming_from"))
     return ", ".join(
-        filter(None, [reading.column, unit, f"at {reading.height:g} m" if reading.height else ""])
+        filter(None, [reading.column, unit, f"at {reading.height:g} m" if reading.height else "", turned])
     )
 
 
@@ -44,6 +46,7 @@ class Survey:
     source: MetoceanFile
     questions: list[str] = field(default_factory=list)
     guessed: set[str] = field(default_factory=set)
+    _opened: dict[Path, list[Table]] = field(default_factory=dict)
 
     def _insist(self, attempt: Callable[[MetoceanFile], T]) -> T:
         while True:
@@ -61,37 +64,65 @@ class Survey:
                 self.questions.append(str(doubt))
                 self.guessed |= likely.keys()
 
-    def table(self, path: Path) -> Table:
-        return self._insist(partial(open_table, path))
+    def _keys(self, path: Path) -> MetoceanFile:
+        return source_files(self.source)[path]
 
-    def is_metocean(self, table: Table) -> bool:
-        """Whether a table holds waves, or wind in time: a power curve has wind speeds too."""
+    def _tables(self, path: Path) -> list[Table]:
+        if path not in self._opened:
+            self._opened[path] = self._insist(lambda _: open_tables(path, self._keys(path)))
+        return self._opened[path]
+
+    def table(self, path: Path) -> Table:
+        return self._tables(path)[0]
+
+    def _holds_metocean(self, table: Table, path: Path) -> bool:
         variables = {meaning.variable for meaning in meanings_of(table).values()}
-        if self.source.columns or "hs" in variables:
+        if self.source.columns or self.source.derive or variables & {"hs", "hs_swell"}:
             return True
         if not variables & {"wind_speed", "wind_u", "wind_v"}:
             return bool(variables & {"wave_direction", "tp", "tz"})
-        series = self._series(table)
+        series = self._series(table, path)
         return series.time is not None or "probability" in series.readings
 
-    def _series(self, table: Table) -> Series:
-        return self._insist(lambda source: read_series(table, source, UNITS, None))
+    def is_metocean(self) -> bool:
+        """Whether any file holds waves, or wind in time: a power curve has wind speeds too."""
+        for number, path in enumerate(source_files(self.source)):
+            try:
+                if any(self._holds_metocean(table, path) for table in self._tables(path)):
+                    return True
+            except InputError:
+                if number == 0:  # of a folder of other things, only the first is shown
+                    raise
+        return False
+
+    def _series(self, table: Table, path: Path) -> Series:
+        return self._insist(lambda _: read_series(table, self._keys(path)))
+
+    def _all_series(self) -> list[Series]:
+        return [
+            self._series(table, path) for path in source_files(self.source) for table in self._tables(path)
+        ]
 
     def _variables(self, series: Series) -> dict[str, tuple[Array, str]]:
         """Each variable's values as the file has them, and where they come from."""
         found = {name: (reading.values, _origin(series, name)) for name, reading in series.readings.items()}
-        if "position" in self.guessed and series.format == "NetCDF":
+        if "position" in self.guessed and series.format == "NetCDF" and Path(series.source).is_file():
             for name, reading in series.readings.items():
-                if (values := grid_values(Path(series.source), reading.column)) is not None:
+                is_scaled = not reading.is_frequency and reading.convention in ("", "coming_from")
+                if is_scaled and (values := grid_values(Path(series.source), reading.column)) is not None:
                     found[name] = values * reading.scale, f"{found[name][1]}, all cells"
         if {"wind_u", "wind_v"} <= found.keys() and len(found["wind_u"][0]) == len(found["wind_v"][0]):
             speed, direction = wind_from_components(found.pop("wind_u")[0], found.pop("wind_v")[0])
             origin = f"{series.readings['wind_u'].column} and {_origin(series, 'wind_v')}"
             found = {"wind_speed": (speed, origin), "wind_direction": (direction, origin)} | found
-        if "tz" in found and "tp" not in found:
-            ratio = peak_over_zero_crossing(self.source.peak_enhancement)
-            found["tp"] = ratio * found["tz"][0], f"{ratio:.3f} × tz"
-        return found
+        own = {name: values for name, (values, _) in found.items()}
+        total = with_total_sea(own, UNITS, []) if "hs" not in own or "tp" not in own else own
+        found |= {name: (total[name], "wind sea and swell") for name in total.keys() - own.keys()}
+        for period in ("tz", "te", "tm01"):
+            if period in found and "tp" not in found:
+                ratio = peak_over(period, series.keys.peak_enhancement)
+                found["tp"] = ratio * found[period][0], f"{ratio:.3f} × {period}"
+        return {name: each for name, each in found.items() if name not in PARTS or "hs" not in own}
 
     def _columns(self, files: list[Series]) -> dict[str, dict[str, Any]]:
         by_file = [self._variables(series) for series in files]
@@ -120,7 +151,8 @@ class Survey:
         return columns
 
     def _block(self, shown_path: str, asks_height: bool) -> str:
-        keys = self.source.model_dump(mode="json", exclude_defaults=True) | {"file": shown_path}
+        keys = self.source.model_dump(mode="json", exclude_defaults=True)
+        keys["file"] = shown_path if isinstance(keys["file"], str) else keys["file"]
         lines = ["site:", "  water_depth: 30  # an example: put your site's depth here (m)", "  metocean:"]
         for key, value in sorted(keys.items(), key=lambda item: item[0] != "file"):
             remark = "  # a guess: confirm it" if key in self.guessed else ""
@@ -129,11 +161,9 @@ class Survey:
             lines.append("    wind_height:  # the file does not state it: fill it in (m)")
         return "\n".join(lines)
 
-    def describe(self, first: Table, shown_path: str) -> Description:
-        """Of all the source's files, whose first has been opened."""
-        files = [self._series(first)] + [
-            self._series(self.table(path)) for path in source_files(self.source)[1:]
-        ]
+    def describe(self, shown_path: str) -> Description:
+        """Of all the source's files."""
+        files, read_with = self._all_series(), self.source
         check_named_columns(files)
         columns = self._columns(files)
         filled = {name for name, column in columns.items() if column["valid"]}
@@ -148,7 +178,11 @@ class Survey:
             len(lacking) == 0 or {"wind_direction", "wave_direction"} <= filled
         )
         try:
-            record = self._insist(lambda source: assemble(files, source, needs, None))
+            record = self._insist(
+                lambda source: assemble(
+                    files if source is read_with else self._all_series(), source, needs, None
+                )
+            )
             notes, warnings, height = list(record.notes), list(record.warnings), record.wind_height
         except InputError as refusal:
             notes, warnings, height = [], [str(refusal)], self.source.wind_height or np.nan
@@ -156,6 +190,8 @@ class Survey:
         if asks_height:
             warnings.append("The height of the wind is not stated. A study of a turbine needs `wind_height`.")
         warnings += [f"The column for {name} is empty." for name in columns if name not in filled]
+        if any("hs_swell" in series.readings for series in files) and "hs_swell" not in columns:
+            notes.append("The file also has wind sea and swell, which a record keeps beside the total sea.")
         if lacking:
             notes.append(
                 f"There is no {' or '.join(lacking)}. A study that needs it takes a further file, "
@@ -165,7 +201,8 @@ class Survey:
             [series.time[~np.isnat(series.time)] for series in files if series.time is not None]
             or [np.array([], "datetime64[s]")]
         )
-        used = {*files[0].time_columns, *(reading.number - 1 for reading in files[0].readings.values())}
+        shown = [reading for name, reading in files[0].readings.items() if name in columns]
+        used = {*files[0].time_columns, *(reading.number - 1 for reading in shown)}
         return Description(
             format=", ".join(dict.fromkeys(series.format for series in files)),
             rows=sum(map(len, files)),

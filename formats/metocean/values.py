@@ -1,6 +1,5 @@
 """One column as a variable in SI units, without its missing-value codes and impossible values."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,17 +8,18 @@ from ...configs.metocean import MetoceanFile
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ..files.ambiguity import AmbiguityError
+from ..tabular.flags import flagged_rows
 from ..tabular.table import Table
-from ..tabular.units import conversion
-from .names import UNITS, Meaning
+from ..tabular.units import conversion, given_conversion
+from .directions import coming_from, stated_convention
+from .names import Meaning
+from .vocabulary import PARTS, UNITS
 
 # Well above any storm on record, so that a hurricane is kept.
 _LARGEST = {"m/s": 120.0, "m": 30.0, "s": 40.0, "deg": 360.0, "-": np.inf}
 _HIGH_MEAN = {"wind_speed": 14.0, "hs": 4.5}  # above that of any site
-_NINES = (9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99999, 32767)
+NINES = (9.99, 9.999, 99, 99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99999, 32767)
 _COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW"
-# After a number it is the unit of that number, such as the site's depth.
-_UNIT_IN_TITLE = re.compile(r"(?i)(?<![\w/])(?<!\d )(knots?|kts?|km/h|mph|feet|ft|cm)(?![\w/])(?!\W{1,4}\d)")
 _USUAL_UNITS = {
     "m/s": "m/s, knots, km/h or mph",
     "m": "m, cm or ft",
@@ -39,14 +39,15 @@ class Reading:
     unit: str  # as the file or the user states it; empty if assumed
     scale: float  # from that unit to SI
     height: float | None = None
-    going_to: bool = False
+    convention: str = ""  # of a direction in the file, where stated; `values` are "coming from"
+    is_frequency: bool = False  # in the file; `values` are periods
     is_blank: bool = False  # no cell holds anything, not even a code
 
 
 def _codes(raw: Array, scale: float, unit: str) -> Array:
     """Which values are codes for a missing one. They differ by column: 99 is a real direction."""
     size = np.abs(raw)
-    nines = np.isin(np.round(np.minimum(size, 1e9), 3), (*_NINES, 1e9))
+    nines = np.isin(np.round(np.minimum(size, 1e9), 3), (*NINES, 1e9))
     if unit == "deg":
         signed = len(np.unique(raw[raw < 0])) > 5  # from -180 to 180
         negative = (raw < 0) & (nines | np.isin(raw, (-1, -9))) & (not signed)
@@ -75,16 +76,14 @@ def _numbers(table: Table, index: int, unit: str, stated: str, scale: float) -> 
     return raw, unreadable
 
 
-def _doubt_unit(table: Table, label: str, variable: str, known: Array, warnings: list[str]) -> None:
+def _doubt_unit(table: Table, index: int, variable: str, known: Array, warnings: list[str]) -> None:
     """Values that fit the assumed unit badly."""
-    key = f"`units.{variable}`"
-    for word in _UNIT_IN_TITLE.findall(" ".join(table.preamble)):
-        if conversion(word, UNITS[variable]):
-            raise AmbiguityError(
-                f"{table.source}: `{label}` states no unit, but the text above the table speaks of {word}. "
-                f"Set {key} to {_USUAL_UNITS[UNITS[variable]]}.",
-                {"units": {variable: word}},
-            )
+    key, label, legend = f"`units.{variable}`", table.label(index), table.legend(index)
+    if legend and UNITS[variable] in ("m", "m/s"):
+        warnings.append(
+            f'`{label}` is read in {UNITS[variable]}, as its legend has no known unit: "{legend[:100]}". '
+            f"Confirm or correct that with {key}."
+        )
     if UNITS[variable] == "deg" and len(np.unique(known)) > 15 and np.abs(known).max() < 6.3:
         raise AmbiguityError(
             f"{table.source}: `{label}` never exceeds 2π, so it may be in radians. Set {key} to rad or deg.",
@@ -106,19 +105,38 @@ def _doubt_unit(table: Table, label: str, variable: str, known: Array, warnings:
         )
 
 
-def _unit(table: Table, label: str, meaning: Meaning, source: MetoceanFile) -> tuple[str, float]:
-    """The unit that the user or else the file states, and its size in SI."""
+def _unit(table: Table, index: int, meaning: Meaning, source: MetoceanFile) -> tuple[str, float, bool]:
+    """The unit that the user or else the file states, its size in SI, and whether it is a frequency's."""
     variable, unit = meaning.variable, UNITS[meaning.variable]
-    given: dict[str, str] = {str(name): text for name, text in source.units.items()}
-    stated = given.get(variable) or meaning.unit or (given.get("wind_speed", "") if unit == "m/s" else "")
-    scale = conversion(stated, unit) if stated and variable != "probability" else 1.0
+    if variable == "probability":  # scaled to one year, whatever its unit
+        return meaning.unit, 1.0, False
+    given: dict[str, str] = {str(name): str(text) for name, text in source.units.items()}
+    like = "wind_speed" if unit == "m/s" else PARTS.get(variable, "")
+    remedy = f"Set `units.{variable}` to {_USUAL_UNITS[unit]}, or to a factor"
+    stated = given.get(variable) or ("" if meaning.unit else given.get(like, ""))
+    convert = given_conversion if stated else conversion
+    try:
+        stated = stated or table.unit(index, unit, meaning.unit, f"{remedy}.") or meaning.implied_unit
+    except AmbiguityError as doubt:
+        raise AmbiguityError(str(doubt), {"units": {variable: doubt.likely["unit"]}}) from None
+    scale = convert(stated, unit) if stated else 1.0
+    if scale is None and variable.startswith("tp") and (hertz := convert(stated, "Hz")):
+        return stated, hertz, True
     if scale is None:
         raise AmbiguityError(
-            f"{table.source}: `{stated}` is no known unit for `{label}` as {variable}. Set "
-            f"`units.{variable}` to {_USUAL_UNITS[unit]}, or name another column in `columns.{variable}`.",
+            f"{table.source}: `{stated}` is no known unit for `{table.label(index)}` as {variable}. "
+            f"{remedy}, or name another column in `columns.{variable}`.",
             {} if variable in given else {"columns": {variable: None}},
         )
-    return stated, scale
+    return stated, scale, False
+
+
+def _convention(table: Table, index: int, variable: str, source: MetoceanFile, warnings: list[str]) -> str:
+    if UNITS[variable] != "deg":
+        return ""
+    if variable == "wind_direction":
+        return source.wind_convention or stated_convention(table, index, "wind", warnings)
+    return source.wave_convention or stated_convention(table, index, "wave", warnings)
 
 
 def _refuse_other_quantity(
@@ -155,9 +173,13 @@ def read_values(
     table: Table, index: int, meaning: Meaning, source: MetoceanFile, warnings: list[str]
 ) -> Reading:
     variable, label, unit = meaning.variable, table.label(index), UNITS[meaning.variable]
-    stated, scale = _unit(table, label, meaning, source)
+    stated, scale, is_frequency = _unit(table, index, meaning, source)
     raw, unreadable = _numbers(table, index, unit, stated, scale)
-    listed = np.isin(raw, next((codes for name, codes in source.missing.items() if name == variable), []))
+    listed = np.isin(raw, [*source.missing_codes(variable), *table.missing_codes(index)])
+    aliases = (variable, "wind" if variable.startswith("wind") else "waves")
+    listed |= flagged_rows(table, index, ~np.isnan(raw) & ~listed, source.flags, warnings, aliases)
+    if is_frequency:
+        raw, scale = 1 / (np.where((raw > 0) & ~np.isin(raw, NINES), raw, np.nan) * scale), 1.0
     coded = ~listed & (variable != "probability" and _codes(raw, scale, unit))
     values = np.where(listed | coded, np.nan, raw * scale)
     least = -_LARGEST[unit] if variable in ("wind_u", "wind_v") else -180 if unit == "deg" else 0
@@ -179,6 +201,17 @@ def read_values(
             cell = table.cells[index].text(row)
             warnings.append(f"{table.where(row)}: `{cell}` in `{label}` is {fault} and is left out{more}.")
     if not stated:
-        _doubt_unit(table, label, variable, values[~np.isnan(values)], warnings)
+        _doubt_unit(table, index, variable, values[~np.isnan(values)], warnings)
     is_blank = bool(np.isnan(raw).all()) and not any(table.cells[index].strings.to_pylist())
-    return Reading(values, label, index + 1, stated, scale, meaning.height, meaning.going_to, is_blank)
+    convention = _convention(table, index, variable, source, warnings)
+    return Reading(
+        values=coming_from(values, convention or "coming_from"),
+        column=label,
+        number=index + 1,
+        unit=stated,
+        scale=scale,
+        height=meaning.height,
+        convention=convention,
+        is_frequency=is_frequency,
+        is_blank=is_blank,
+    )

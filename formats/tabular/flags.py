@@ -10,6 +10,8 @@ from ..files.ambiguity import AmbiguityError
 from .legend import plain_name
 from .table import Table
 
+_MOST_CODES = 20
+
 BadFlags = Mapping[str, Sequence[float | str]]
 """The user's word: by a flag's name, its values that mark bad data."""
 
@@ -32,10 +34,6 @@ _NO_FAULT = re.compile(r"(?i)\bno.(error|fault|flag|problem)")
 _MEANING = re.compile(
     r"(?<![\w.])(-?\d+|[A-Z])\s*(?:[=:]|\s-|\()\s*([^\W\d][^,;=:\d()]+)|(?<![\w.])(\d+) ([a-zA-Z][^,;=:\d]+)"
 )
-
-
-def is_flag(name: str) -> bool:
-    return _FLAG_NAME.fullmatch(plain_name(name)) is not None
 
 
 def _code(value: object) -> str:
@@ -103,6 +101,11 @@ def flagged_rows(
     for flag in _flag_columns(table, index, aliases, given):
         name, texts = table.names[flag], table.cells[flag].strings.to_numpy(zero_copy_only=False).astype(str)
         codes, counts = np.unique(texts[filled & ~bad], return_counts=True)
+        is_listed = plain_name(name) in map(plain_name, given)
+        if not is_listed and (
+            len(codes) > _MOST_CODES or any(re.match(r"\d+[-/.:]\d+[-/.:]", code) for code in codes)
+        ):
+            continue  # a score, or the time at which a row is valid
         about = [
             table.units[flag],
             table.legend(flag),

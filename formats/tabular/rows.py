@@ -49,6 +49,11 @@ class Rows:
     def text(self, index: int) -> str:
         return "\t".join(self.row(index)) if self.texts is None else self.texts[int(index)].as_py()
 
+    def with_words(self) -> list[int]:
+        """The rows that begin with a word, or hold a comparison."""
+        first = compute.list_element(self.cells, 0) if self.texts is None else self.texts
+        return np.flatnonzero(matches(first, r"^\W*[A-Za-z]|[<≤]")).tolist()
+
     def part(self, start: int, stop: int) -> "Rows":
         rows = np.arange(start, stop)
         texts = None if self.texts is None else self.texts.take(rows)

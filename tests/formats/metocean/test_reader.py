@@ -405,6 +405,15 @@ def test_a_few_rows_of_one_sea_state(read, rows, options):
         ("Dir78mS", "wind_direction", 78),
         ("Significant wave height, Hm0 (m)", "hs", None),
         ("Zero-up-crossing period", "tz", None),
+        ("mwp", "te", None),
+        ("Hs (swell)", "hs_swell", None),
+        ("VHM0_WW", "hs_wind_sea", None),
+        ("swell_wave_peak_period", "tp_swell", None),
+        ("sea_surface_wind_wave_significant_height", "hs_wind_sea", None),
+        ("Significant height of total swell", "hs_swell", None),
+        ("Wind sea direction", "direction_wind_sea", None),
+        ("Hs total sea", "hs", None),
+        ("windspeed_100m_0", "wind_speed", 100),
         *(
             (other, None, None)
             for other in (
@@ -413,12 +422,11 @@ def test_a_few_rows_of_one_sea_state(read, rows, options):
                 "wind_gust",
                 "wind_speed (std)",
                 "Wind speed (peak)",
-                "hs_swell",
-                "Hs (swell)",
+                "Hs_swell2",
                 "Hmax",
                 "d2m",
                 "T2m",
-                "mwp",
+                "mean period",
                 "current speed",
             )
         ),
