@@ -1,6 +1,6 @@
 """What the structure stands on: a clamp, coupled springs, or a pile in layered soil."""
 
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -9,6 +9,7 @@ from ..core.arrays import Array
 from ..core.piles.pile import Pile
 from ..core.structure.tube import BuriedPile
 from .base import Block
+from .plausible import Usual
 from .soil import PileLoad, Scour, SoilProfile, check_embedment, spring_ground, spring_warnings
 
 
@@ -25,11 +26,11 @@ class SpringFoundation(Block):
     """Coupled springs at the mudline."""
 
     model: Literal["springs"] = "springs"
-    rotational: float = Field(gt=0, title="Rotational stiffness (N m/rad)")
-    lateral: float | None = Field(
+    rotational: Annotated[float, Usual(5e9, 2e13)] = Field(gt=0, title="Rotational stiffness (N m/rad)")
+    lateral: Annotated[float | None, Usual(1e8, 2e11)] = Field(
         default=None, gt=0, title="Lateral stiffness (N/m)", description="By default rigid."
     )
-    coupling: float = Field(
+    coupling: Annotated[float, Usual(-2e12, 2e12)] = Field(
         default=0,
         title="Coupling stiffness (N/rad)",
         description="Of either sign: as for any pile, a shear force tilts the head the way that it pushes.",

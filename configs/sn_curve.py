@@ -2,12 +2,14 @@
 
 import math
 import re
+from itertools import pairwise
 from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
 from ..core.fatigue.sn_curves import STANDARD_CURVES, SNCurve
 from .base import Block
+from .plausible import Usual
 
 DEFAULT_CURVE = "dnv-d-seawater-cp"
 
@@ -29,27 +31,36 @@ class SNCurveBlock(Block):
     changes those.
     """
 
-    log_a: list[Annotated[float, Field(ge=5, le=60)]] = Field(
+    log_a: list[Annotated[float, Field(ge=5, le=60), Usual(9, 50)]] = Field(
         title="log a of each branch (MPa)",
         description="Design values; the branch of the large ranges comes first.",
         min_length=1,
-        max_length=2,
+        max_length=3,
     )
-    m: list[Annotated[float, Field(ge=1, le=15)]] = Field(
-        title="Slope of each branch", min_length=1, max_length=2
+    m: list[Annotated[float, Field(ge=1, le=25), Usual(2.5, 22)]] = Field(
+        title="Slope of each branch", min_length=1, max_length=3
     )
-    thickness_exponent: float = Field(
-        0.2, ge=0, le=1, title="Thickness exponent", description="k in (t / t_ref)^k; 0.2 is curve D's."
+    thickness_exponent: Annotated[float, Usual(0, 0.35)] = Field(
+        0.2, ge=0, le=1, title="Thickness exponent (-)", description="k in (t / t_ref)^k; 0.2 is curve D's."
     )
-    reference_thickness: float = Field(0.025, gt=0, le=0.5, title="Reference thickness (m)")
-    log_n_std: list[Annotated[float, Field(gt=0, le=2)]] | None = Field(
+    reference_thickness: Annotated[float, Usual(0.01, 0.04)] = Field(
+        0.025, gt=0, le=0.5, title="Reference thickness (m)"
+    )
+    log_n_std: list[Annotated[float, Field(gt=0, le=2), Usual(0.1, 0.4)]] | None = Field(
         None,
         title="Standard deviation of log N on each branch",
-        description="The mean curve lies two of these above the design curve. Default 0.2 and 0.25.",
+        description="The mean curve lies two of these above the design curve. Default 0.2, then 0.25.",
+    )
+    correlation: float = Field(
+        1,
+        ge=0,
+        le=1,
+        title="Correlation of the branches' constants (-)",
+        description="1 as in the JCSS Probabilistic Model Code; Peeringa & Bedon have 0.",
     )
 
     def build(self) -> SNCurve:
-        scatter = self.log_n_std or SNCurve.log_n_std[: len(self.m)]
+        scatter = self.log_n_std or (0.2, 0.25, 0.25)[: len(self.m)]
         return SNCurve(
             tuple(self.log_a),
             tuple(self.m),
@@ -57,16 +68,6 @@ class SNCurveBlock(Block):
             self.reference_thickness,
             tuple(scatter),
         )
-
-    def describe(self) -> str:
-        """The curve in words for a report, with its name if it is a standard one."""
-        curve = self.build()
-        branches = "; ".join(f"log a {a:g}, m {m:g}" for a, m in zip(self.log_a, self.m, strict=True))
-        text = f"{branches}; thickness exponent {self.thickness_exponent:g}"
-        if self.thickness_exponent:
-            text += f" above {1e3 * self.reference_thickness:g} mm"
-        names = [name for name, standard in STANDARD_CURVES.items() if standard == curve]
-        return f"{names[0]} of DNV-RP-C203, April 2016 ({text})" if names else text
 
     @model_validator(mode="before")
     @classmethod
@@ -91,16 +92,18 @@ class SNCurveBlock(Block):
             raise ValueError(
                 "this curve would bear over 3,000 MPa for 1e7 cycles: give log_a for stress in MPa"
             )
-        if len(self.m) == 2:
-            if self.m[1] <= self.m[0]:
-                raise ValueError("the branch of the large ranges, with the smaller m, comes first")
-            log_range = (self.log_a[1] - self.log_a[0]) / (self.m[1] - self.m[0])
-            log_cycles = self.log_a[0] - self.m[0] * log_range
-            if not 3 <= log_cycles <= 11:
-                raise ValueError(
-                    f"the two branches meet at 1e{math.floor(log_cycles)} cycles, not near 1e6 or 1e7: "
-                    "give log_a for stress in MPa, in the order of m"
-                )
+        if any(a == b for a, b in pairwise(self.m)) or self.m[-1] < max(self.m[-2:]):
+            raise ValueError("the branch of the large ranges, with the smaller m, comes first")
+        branches = list(zip(self.log_a, self.m, strict=True))
+        log_knees = [(b - a) / (n - m) for (a, m), (b, n) in pairwise(branches)]
+        log_cycles = [a - m * knee for (a, m), knee in zip(branches, log_knees, strict=False)]
+        if strays := [each for each in log_cycles if not 3 <= each <= 11]:
+            raise ValueError(
+                f"two branches meet at 1e{math.floor(strays[0])} cycles, not near 1e6 or 1e7: "
+                "give log_a for stress in MPa, in the order of m"
+            )
+        if log_cycles != sorted(log_cycles):
+            raise ValueError("the middle branch holds nowhere: its two knees are in the wrong order")
         return self
 
 

@@ -15,6 +15,7 @@ from ..core.structure.tube import MarineGrowth, Structure, stations_from, statio
 from .base import Block
 from .foundation import FixedFoundation, PileFoundation, SpringFoundation
 from .loads import Loads
+from .plausible import Usual
 from .rotor import RotorBlock
 
 _FOLDER = Path(__file__).parent / "turbines"
@@ -23,9 +24,9 @@ _BURIED_UNCHECKED = "the pile below the mudline, where the moment peaks (give `f
 
 
 class Station(Block):
-    z: float = Field(ge=-500, le=500, title="Height above mean sea level (m)")
-    diameter: float = Field(gt=0, le=50, title="Outer diameter (m)")
-    thickness: float = Field(gt=0, title="Wall thickness (m)")
+    z: Annotated[float, Usual(-160, 220)] = Field(ge=-500, le=500, title="Height above mean sea level (m)")
+    diameter: Annotated[float, Usual(1.5, 16)] = Field(gt=0, le=50, title="Outer diameter (m)")
+    thickness: Annotated[float, Usual(0.008, 0.2)] = Field(gt=0, title="Wall thickness (m)")
 
     @model_validator(mode="after")
     def _check_wall(self) -> Self:
@@ -35,21 +36,27 @@ class Station(Block):
 
 
 class PointMass(Block):
-    z: float = Field(ge=-500, le=500, title="Height above mean sea level (m)")
-    mass: float = Field(ge=0, le=1e8, title="Mass (kg)")
+    z: Annotated[float, Usual(-80, 220)] = Field(ge=-500, le=500, title="Height above mean sea level (m)")
+    mass: Annotated[float, Usual(2e3, 2e6, or_zero=True)] = Field(ge=0, le=1e8, title="Mass (kg)")
 
 
 class MarineGrowthBlock(Block):
     """By default that of the central North Sea."""
 
-    thickness: float = Field(default=0.1, ge=0, le=2, title="Thickness (m)")
-    top: float = Field(default=2, ge=-500, le=50, title="Its upper end, above mean sea level (m)")
-    bottom: float = Field(default=-40, ge=-500, le=50, title="Its lower end, above mean sea level (m)")
-    thickness_below: float | None = Field(
+    thickness: Annotated[float, Usual(0.005, 0.4, or_zero=True)] = Field(
+        default=0.1, ge=0, le=2, title="Thickness (m)"
+    )
+    top: Annotated[float, Usual(-10, 10)] = Field(
+        default=2, ge=-500, le=50, title="Its upper end, above mean sea level (m)"
+    )
+    bottom: Annotated[float, Usual(-200, 0)] = Field(
+        default=-40, ge=-500, le=50, title="Its lower end, above mean sea level (m)"
+    )
+    thickness_below: Annotated[float | None, Usual(0.005, 0.4, or_zero=True)] = Field(
         default=None, ge=0, le=2, title="Thickness below that (m)", description="By default half."
     )
-    density: float = Field(default=1325, gt=0, le=1e4, title="Density (kg/m³)")
-    drag_coefficient: float = Field(
+    density: Annotated[float, Usual(1000, 1600)] = Field(default=1325, gt=0, le=1e4, title="Density (kg/m³)")
+    drag_coefficient: Annotated[float, Usual(0.6, 1.5)] = Field(
         default=1.05,
         ge=0,
         le=10,
@@ -80,15 +87,17 @@ class StructureBlock(Block):
         description="Two at one height make a step. The lowest continues down to the mudline, or to "
         "the toe of a `pile` foundation; what lies below that is cut off.",
     )
-    youngs_modulus: float = Field(default=210e9, ge=1e8, le=1e24, title="Young's modulus (Pa)")
-    density: float = Field(
+    youngs_modulus: Annotated[float, Usual(180e9, 220e9)] = Field(
+        default=210e9, ge=1e8, le=1e24, title="Young's modulus (Pa)"
+    )
+    density: Annotated[float, Usual(7500, 10000)] = Field(
         default=8500,
         gt=0,
         le=1e5,
         title="Density (kg/m³)",
         description="8,500 allows for flanges, bolts and paint.",
     )
-    damping: float = Field(
+    damping: Annotated[float, Usual(0.002, 0.05)] = Field(
         default=0.01,
         ge=1e-4,
         le=0.5,
@@ -100,19 +109,19 @@ class StructureBlock(Block):
     marine_growth: MarineGrowthBlock | None = Field(
         default=None, title="Marine growth", description="It adds mass, and width and roughness for waves."
     )
-    pile_top: float = Field(
+    pile_top: Annotated[float, Usual(0, 40)] = Field(
         default=0,
         ge=0,
         title="Top of the pile (m)",
-        description="Where pile_thickness and pile_diameter end.",
+        description="Where pile_thickness, pile_diameter, the pile's mass and its driving damage end.",
     )
-    pile_thickness: float | None = Field(
+    pile_thickness: Annotated[float | None, Usual(0.015, 0.2)] = Field(
         default=None,
         gt=0,
         title="Wall thickness of the pile (m)",
         description="Replaces the stations' thickness below pile_top: one key to sweep or solve for.",
     )
-    pile_diameter: float | None = Field(
+    pile_diameter: Annotated[float | None, Usual(2, 16)] = Field(
         default=None,
         gt=0,
         le=50,

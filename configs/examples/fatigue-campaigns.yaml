@@ -8,7 +8,12 @@ site:
   metocean: {synthetic: {}}
 sea_states: [lumped]
 availability: 1
-sn_curve: {log_a: [11.764, 15.606], m: [3, 5], reference_thickness: 0.032, thickness_exponent: 0.2}
+sn_curve:
+  log_a: [11.764, 15.606]
+  m: [3, 5]
+  reference_thickness: 0.032
+  thickness_exponent: 0.2
+  correlation: 0              # the paper's two constants are independent
 
 sweep:
   uncertain:                  # log C1, log C2 and Δ are random in every set

@@ -9,7 +9,12 @@ site:
 sea_states: [lumped]          # as in the paper. [hindcast] takes about a minute
 availability: 1               # the paper has no downtime
 # The paper does not give its thickness exponent: this is curve D's.
-sn_curve: {log_a: [11.764, 15.606], m: [3, 5], reference_thickness: 0.032, thickness_exponent: 0.2}
+sn_curve:
+  log_a: [11.764, 15.606]
+  m: [3, 5]
+  reference_thickness: 0.032
+  thickness_exponent: 0.2
+  correlation: 0              # the paper's two constants are independent
 
 # Table 5-3. The first three are the limit state's own, and are random even when not listed.
 # Any other key is the path of an input; its mean is the study's value unless given.

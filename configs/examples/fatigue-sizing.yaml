@@ -1,4 +1,4 @@
-# The least pile wall thickness for a fatigue reliability index of 3.7, and the steel that it saves
+# The least pile wall thickness for an annual fatigue reliability index of 3.3, and the steel that it saves
 study: fatigue
 name: The thinnest pile wall for a 5 MW monopile at a synthetic North Sea site
 
@@ -10,9 +10,11 @@ site:
   metocean: {synthetic: {}}
 sea_states: [scatter]         # within about 1% of [hindcast], and quicker
 stress_uncertainty: 0.1
+stress_concentration_uncertainty: 0.2
+target_beta_annual: 3.3
 
-# Only the mudline's fatigue sets this wall: check the other sections, driving, and buckling (`ultimate`).
+# Only fatigue above the mudline sets this wall: `fatigue-welds` goes below it, and `ultimate` checks buckling.
 solve:
   vary: turbine.structure.pile_thickness    # the whole wall below turbine.structure.pile_top
-  between: [0.025, 0.09]
-  until: {beta: 3.7}
+  between: [0.04, 0.12]
+  until: {verdict.utilisation: 1}           # the worst check, at the worst place

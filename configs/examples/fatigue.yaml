@@ -21,5 +21,7 @@ years: 20
 sn_curve: dnv-d-seawater-cp   # or constants: {log_a: [11.764, 15.606], m: [3, 5], thickness_exponent: 0.2}
 stress_concentration: 1.0
 design_fatigue_factor: 1
-stress_uncertainty: 0         # coefficient of variation of the stresses; 0 takes the load model as exact
-target_beta: 3.7
+stress_uncertainty: 0.1       # coefficients of variation of the loads, and of each weld's own stress:
+stress_concentration_uncertainty: 0.2   # those of the JCSS Probabilistic Model Code
+target_beta_annual: 3.3       # in the last year, as in IEC 61400-1; or target_beta, over the whole life
+# `mudline new fatigue-welds` adds the buried pile, every weld, corrosion and driving.

@@ -13,15 +13,24 @@ LOG_STEP = float(np.log(EDGES[1] / EDGES[0]))
 
 
 def branch_damage(curve: SNCurve, stress_factor: Array | float) -> Array:
-    """Damage of one cycle in each bin, (…, RANGES, branch), when the ranges are multiplied by a factor.
+    """Damage of one cycle in each bin, (…, RANGES, branch), when the ranges are multiplied by a factor."""
+    return damage_of_ranges(curve, stress_factor, RANGES)
 
-    The knee is spread over about one bin, so that damage is smooth in the factor.
+
+def damage_of_ranges(curve: SNCurve, stress_factor: Array | float, ranges: Array) -> Array:
+    """The same for bins of this width around any `ranges`.
+
+    A knee is spread over about one bin, so that damage is smooth in the factor.
     """
-    ranges = np.asarray(stress_factor, float)[..., None, None] * RANGES[:, None]
-    slopes = np.asarray(curve.m)
+    factor, slopes = np.asarray(stress_factor, float)[..., None], np.asarray(curve.m)
     # Sheppard's correction for taking a bin's cycles at its middle.
     half = slopes * LOG_STEP / 2
-    damage = (ranges / MEGAPASCAL) ** slopes / 10.0 ** np.asarray(curve.log_a) * half / np.sinh(half)
-    if len(slopes) == 1:
-        return damage
-    return damage * ndtr(np.log(ranges / curve.knee_range) / (0.6 * LOG_STEP) * np.array([1, -1]))
+    unit = (ranges[:, None] / MEGAPASCAL) ** slopes / 10.0 ** np.asarray(curve.log_a) * half / np.sinh(half)
+    damage = factor[..., None] ** slopes * unit
+    for branch, knee in enumerate(curve.knees):
+        beyond = (np.log(factor) + np.log(ranges / knee)) / (0.6 * LOG_STEP)
+        above, near = (beyond > 0).astype(float), np.abs(beyond) < 9
+        above[near] = ndtr(beyond[near])
+        damage[..., branch] *= above
+        damage[..., branch + 1] *= 1 - above
+    return damage

@@ -1,58 +1,79 @@
 """The fatigue limit state Δ − D of Peeringa & Bedon, section 5.3, and its reliability over the years."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr, ndtri_exp
 
 from ..arrays import Array
-from ..reliability import Assessment
-from .histograms import branch_damage
+from ..reliability import Assessment, DesignPoint, JointDistribution, form_batch
+from ..verdict import finite
+from .effects import InputEffects
+from .loading import Loading
 from .sn_curves import SNCurve
+
+# The target's year is sought from the first day to this many design lives.
+_LIVES = np.geomspace(1e-4, 1e4, 81)
 
 
 @dataclass(frozen=True)
-class Loading:
-    """A weld's lifetime cycles in each bin of `histograms.EDGES`, and what resists them."""
+class Resistance:
+    """The random constant of each branch of the study's curve. Every other curve moves with them, by the
+    same number of its own standard deviations."""
 
-    counts: Array
+    names: Sequence[str]
     curve: SNCurve
-    stress_factor: float = 1.0
-    """Stress concentration times the thickness effect."""
 
-    def by_branch(self, factor: Array | float = 1.0) -> Array:
-        """Miner's sums (…, branch) on the design curve, with the stresses `factor` times as large."""
-        return np.maximum(self.counts @ branch_damage(self.curve, self.stress_factor * factor), 0)
-
-    @property
-    def damage(self) -> float:
-        return float(self.by_branch().sum())
+    def deviations(self, values: Mapping[str, Array]) -> list[Array]:
+        branches = zip(self.names, self.curve.log_a, self.curve.log_n_std, strict=False)
+        return [(values[name] - design) / std for name, design, std in branches]
 
 
-def margin(
-    loading: Loading, log_c: Sequence[Array], miner_limit: Array, stress_factor: Array | float = 1.0
-) -> Array:
-    """ln(Δ / D): zero where Δ − D is, and nearly linear in standard normal space.
+@dataclass(frozen=True)
+class FatigueLimit:
+    """The limit state of each weld of a `loading`. Values have the welds along their last axis.
 
-    `log_c` holds each branch's constant. The cycles keep the branch that the design curve gives them.
+    Its variables are the S-N constants, `miner_limit` and, where they are random, two factors on the
+    stresses: `stress_factor` of the loads, and `concentration_factor` of the weld itself.
     """
-    sums = np.moveaxis(loading.by_branch(np.maximum(stress_factor, 1e-9)), -1, 0)
-    terms = zip(sums, loading.curve.log_a, log_c, strict=True)
-    damage = sum(part * 10.0 ** (design - constant) for part, design, constant in terms)
-    with np.errstate(divide="ignore"):
-        return np.log(np.maximum(miner_limit, 1e-300)) - np.log(damage)
+
+    loading: Loading
+    resistance: Resistance
+    inputs: InputEffects | None = None
+
+    def take(self, welds: Sequence[int] | Array) -> "FatigueLimit":
+        return FatigueLimit(
+            self.loading.take(welds), self.resistance, self.inputs and self.inputs.take(welds)
+        )
+
+    def margin(self, values: Mapping[str, Array], age: Array | float) -> Array:
+        """ln(Δ / D) at an age in years: zero where Δ − D is, and nearly linear in standard normal space."""
+        loading, factor = self.loading, values.get("stress_factor", 1.0)
+        factor = factor * values.get("concentration_factor", 1.0)
+        if self.inputs:
+            factor = factor * self.inputs.stress_factor(values)
+            if "driving_damage" in values:
+                loading = replace(loading, driving=self.inputs.driven * values["driving_damage"].clip(0))
+        damage = loading.damage(age, factor, self.resistance.deviations(values))
+        with np.errstate(divide="ignore"):
+            return np.log(np.maximum(values["miner_limit"], 1e-300)) - np.log(damage)
 
 
 def annual_beta(cumulative: Array) -> Array:
     """β of failure within each year, given survival until then, from the cumulative β of years 1, 2, …"""
-    survival = np.diff(log_ndtr(cumulative), prepend=0.0)
-    failure = log_ndtr(-cumulative)
+    return beta_within(np.r_[np.inf, cumulative[:-1]], cumulative)
+
+
+def beta_within(before: Array, after: Array) -> Array:
+    """β of failure in a spell, given survival until then, from the cumulative β at its start and its end."""
+    failure = log_ndtr(-after)
     with np.errstate(divide="ignore", invalid="ignore"):
         # While failure is very rare, survival rounds to one and the failures' own logarithms must serve.
-        rare = failure + np.log(-np.expm1(np.r_[-np.inf, failure[:-1]] - failure))
-        return np.where(cumulative > 7, -ndtri_exp(rare), ndtri_exp(survival))
+        rare = failure + np.log(-np.expm1(log_ndtr(-before) - failure))
+        beta = np.where(after > 7, -ndtri_exp(rare), ndtri_exp(log_ndtr(after) - log_ndtr(before)))
+    return np.where(np.isinf(after), after, beta)
 
 
 @dataclass(frozen=True)
@@ -66,16 +87,64 @@ class History:
     """When the cumulative β falls to its target, which may be after the design life."""
 
 
+def history(limit: FatigueLimit, joint: JointDistribution, years: float, target: float) -> History:
+    """Of one weld, by a search for each year."""
+    ages = _ages(years)
+    return _history(form_batch(lambda values: limit.margin(values, ages), joint, len(ages))[0], years, target)
+
+
+def tangent_beta(limit: FatigueLimit, point: DesignPoint, years: float, ages: Array) -> Array:
+    """One weld's cumulative β at other ages, on the tangent plane at the design point of `years`."""
+    values = {name: np.array([value]) for name, value in point.values.items()}
+    gained = limit.margin(values, ages) - limit.margin(values, years)
+    return point.beta + np.maximum(np.abs(gained), 1e-12) * np.sign(years - ages) / np.hypot.reduce(
+        point.gradient
+    )
+
+
+def tangent_history(limit: FatigueLimit, point: DesignPoint, years: float, target: float) -> History:
+    """For a limit state that is too costly to solve for each year."""
+    return _history(tangent_beta(limit, point, years, _ages(years)), years, target)
+
+
+def _years(years: float) -> Array:
+    return np.arange(1.0, np.ceil(years) + 1)
+
+
+def _ages(years: float) -> Array:
+    return np.r_[_years(years), years * _LIVES]
+
+
+def _history(beta: Array, years: float, target: float) -> History:
+    cumulative, long_run = beta[: -len(_LIVES)], beta[-len(_LIVES) :]
+    known = np.isfinite(long_run)
+    crossing = (
+        np.interp(-target, -long_run[known], np.log(_LIVES[known]), np.nan, np.nan) if known.any() else np.nan
+    )
+    return History(_years(years), cumulative, annual_beta(cumulative), finite(years * np.exp(crossing)))
+
+
 @dataclass(frozen=True)
 class FatigueReliability:
+    """Of one weld."""
+
     assessment: Assessment
+    annual: float
+    """β of the last year, given survival until then. Infinite where failure is impossible or certain."""
     history: History | None
     """None where there is no design point."""
 
     def results(self) -> dict[str, Any]:
-        """The assessment's results, with the last year's annual β and the year of the target."""
-        last = float(self.history.annual[-1]) if self.history else np.nan
-        return self.assessment.results() | {
-            "beta_annual": last if np.isfinite(last) else None,
-            "target_year": self.history.target_year if self.history else None,
-        }
+        year = self.history.target_year if self.history else None
+        return self.assessment.results() | {"beta_annual": finite(self.annual), "target_year": year}
+
+
+def over_the_years(
+    assessment: Assessment, limit: FatigueLimit, years: float, by_year: History | None
+) -> FatigueReliability:
+    if (point := assessment.estimate.design_point) is None:
+        return FatigueReliability(assessment, assessment.estimate.beta, None)
+    before = tangent_beta(limit, point, years, np.array([max(years - 1, 0)])) if years > 1 else np.inf
+    return FatigueReliability(
+        assessment, beta_within(np.asarray(before), np.array([point.beta])).item(), by_year
+    )

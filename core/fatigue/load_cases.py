@@ -8,10 +8,8 @@ import numpy as np
 from ..arrays import Array
 from ..loads.transfer import LoadModel
 from ..metocean.record import MetoceanRecord
-from ..structure import Structure, section_modulus
+from ..structure import section_modulus
 from .circumference import BEARINGS
-
-_BANDS = 12
 
 
 @dataclass(frozen=True)
@@ -67,13 +65,3 @@ class FatigueModel:
                 waves = states["wave_direction"][rows, None] - axis
                 seconds = 3600 * (states.hours * share)[rows] / len(yaw)
                 yield Duty(operating, rows, seconds, np.radians(yaw), np.radians(waves), np.radians(points))
-
-
-def critical_sections(structure: Structure) -> Array:
-    """The mudline, and in each band of the height the section that a force at the hub stresses most."""
-    edges = np.linspace(structure.z[0], structure.z[-1], _BANDS + 1)
-    candidates = np.unique(np.r_[edges[:-1], structure.z[:-1]])[1:]
-    stress = (structure.hub_height - candidates) / section_modulus(*structure.section(candidates))
-    band = np.searchsorted(edges, candidates, side="right")
-    worst = [candidates[band == index][stress[band == index].argmax()] for index in np.unique(band)]
-    return np.array([structure.z[0], *worst])

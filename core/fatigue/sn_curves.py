@@ -1,6 +1,7 @@
-"""S-N curves of one or two slopes, and those of DNV-RP-C203 (April 2016) by name."""
+"""S-N curves of up to three slopes, and those of DNV-RP-C203 (April 2016) by name."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +15,7 @@ MEGAPASCAL = 1e6
 class SNCurve:
     """A design curve, log N = log a − m log S. Its constants refer to MPa; its methods take Pa.
 
-    Branch 0 holds the large ranges. Two branches meet at the knee, so N is continuous.
+    Branch 0 holds the large ranges. Each two branches meet at a knee, so N is continuous.
     """
 
     log_a: tuple[float, ...]
@@ -25,35 +26,18 @@ class SNCurve:
     """Scatter of log N on each branch: the design curve lies two of these below the mean."""
 
     @property
-    def knee_range(self) -> float:
-        """The stress range in Pa at which the branches meet; 0 for a single slope."""
-        if len(self.m) == 1:
-            return 0.0
-        return MEGAPASCAL * 10 ** ((self.log_a[1] - self.log_a[0]) / (self.m[1] - self.m[0]))
+    def knees(self) -> tuple[float, ...]:
+        """The stress ranges in Pa at which the branches meet, the largest first."""
+        return tuple((MEGAPASCAL * 10 ** (np.diff(self.log_a) / np.diff(self.m))).tolist())
 
     @property
     def mean_log_a(self) -> tuple[float, ...]:
         """The constants of the mean curve, two standard deviations above the design curve."""
         return tuple(log_a + 2 * std for log_a, std in zip(self.log_a, self.log_n_std, strict=False))
 
-    def mean_curve(self) -> "SNCurve":
-        """The curve that half of the specimens survive."""
-        return replace(self, log_a=self.mean_log_a)
-
     def thickness_factor(self, thickness: ArrayLike) -> Array:
         """The factor on the stress range in a plate of `thickness` m."""
         return np.maximum(np.asarray(thickness) / self.reference_thickness, 1.0) ** self.thickness_exponent
-
-    def branch_damage(self, stress_range: ArrayLike) -> Array:
-        """Damage of one cycle of each range in Pa, on a new last axis by branch; 0 on the other branch."""
-        ranges = np.asarray(stress_range, dtype=float)[..., None]
-        damage = (ranges / MEGAPASCAL) ** np.asarray(self.m) / 10.0 ** np.asarray(self.log_a)
-        branch = ranges < self.knee_range
-        return np.where(branch == np.arange(len(self.m)), damage, 0.0)
-
-    def cycle_damage(self, stress_range: ArrayLike) -> Array:
-        """1 / N for each range in Pa, which already holds stress concentration and the thickness factor."""
-        return self.branch_damage(stress_range).sum(axis=-1)
 
 
 # m1, log a1 in air, log a1 with cathodic protection, log a2, k; log a and k in free corrosion.
@@ -83,3 +67,49 @@ STANDARD_CURVES: dict[str, SNCurve] = {
         "free-corrosion": SNCurve((corroding,), (3.0,), k_corroding, log_n_std=(0.2,)),
     }.items()
 }
+
+
+@dataclass(frozen=True)
+class ClassCurves:
+    """One weld detail's curve in each environment."""
+
+    air: SNCurve
+    seawater: SNCurve
+    corroding: SNCurve
+    standard: bool
+
+    def protected(self, zone: str) -> SNCurve:
+        """A coating keeps the splash zone dry, unless the study itself says that the sea corrodes freely."""
+        coated = zone == "splash" and self.seawater != self.corroding
+        return self.air if zone == "atmospheric" or coated else self.seawater
+
+
+# As in every class from C to W3, free corrosion continues the protected curve's first branch a little lower.
+FREE_CORROSION_DROP = 0.077
+
+
+@lru_cache(maxsize=256)
+def class_curves(curve: SNCurve) -> ClassCurves:
+    """Those of the standard class that has these constants. A curve of no class holds in air and sea."""
+    for name, standard in STANDARD_CURVES.items():
+        if (standard.log_a, standard.m) == (curve.log_a, curve.m):
+            _, detail, environment = name.split("-", 2)
+            air, protected, corroding = (
+                _with_changes(STANDARD_CURVES[f"dnv-{detail}-{each}"], standard, curve)
+                for each in ("air", "seawater-cp", "free-corrosion")
+            )
+            return ClassCurves(
+                air, corroding if environment == "free-corrosion" else protected, corroding, True
+            )
+    lowered = (round(curve.log_a[0] - FREE_CORROSION_DROP, 6),)
+    return ClassCurves(
+        curve, curve, replace(curve, log_a=lowered, m=curve.m[:1], log_n_std=curve.log_n_std[:1]), False
+    )
+
+
+def _with_changes(curve: SNCurve, standard: SNCurve, given: SNCurve) -> SNCurve:
+    """`curve` with what the user's `given` one changes of its `standard`."""
+    if given.thickness_exponent != standard.thickness_exponent:
+        curve = replace(curve, thickness_exponent=given.thickness_exponent)
+    scatter = (*given.log_n_std, *curve.log_n_std[len(given.log_n_std) :])[: len(curve.m)]
+    return replace(curve, reference_thickness=given.reference_thickness, log_n_std=scatter)

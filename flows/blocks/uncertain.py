@@ -71,7 +71,7 @@ def random_variables(
 ) -> dict[str, RandomVariable]:
     """The `own` variables and those of `uncertain`, with their means filled in.
 
-    A key of `uncertain` that names one of `own` replaces it.
+    A key of `uncertain` that names one of `own` replaces it, but keeps its correlations.
     """
     variables, inputs = dict(own or {}), study.model_dump(mode="json")
     for path, variable in study.uncertain.items():
@@ -86,6 +86,8 @@ def random_variables(
             )
         if value is not None and not isinstance(value, float):
             raise InputError(f"`uncertain`: `{path}` cannot be random, since it is not a continuous quantity")
+        if path in variables and (ties := variables[path].correlation):
+            variable = variable.model_copy(update={"correlation": ties | variable.correlation})
         variables[path] = variable if value is None else variable.about(value)
     return variables
 

@@ -7,19 +7,26 @@ import numpy as np
 from ...configs.runs import Runs
 from ...configs.studies.fatigue import FatigueStudy
 from ...core.arrays import Array
-from ...core.fatigue.limit_state import Loading
+from ...core.fatigue.loading import Loading, steady_loading
 from ...core.fatigue.section_cycles import RunDamage
 from ...core.metocean.record import HOURS_PER_YEAR
 from ...core.structure import section_modulus
 from ...core.verdict import Verdict
 from ...reports.fatigue.runs import RunFindings, runs_report
+from ...reports.fatigue.warnings import exact_stresses
 from ...reports.model import Result
 from ...tasks.engine import gather
 from ...tasks.fatigue.run_cycles import RunCycles, count_runs, run_damage
 from ...tasks.loads.run_table import RunTable, run_batches, run_table
-from .reliability import fatigue_reliability, weld_checks
+from .reliability import fatigue_reliability
+from .stages import place_checks
 
-_HEADLINE = {"β": "beta", "Damage": "damage", "Probability of failure": "pf", "Runs": "sea_states.runs.count"}
+_HEADLINE = {
+    "Lifetime β": "beta",
+    "Annual β": "beta_annual",
+    "Damage": "damage",
+    "Runs": "sea_states.runs.count",
+}
 _SHORT_SECONDS = 540
 
 
@@ -39,17 +46,17 @@ def fatigue_from_runs(study: FatigueStudy, runs: Runs) -> Result:
     channels = list(dict.fromkeys(pair for batch in batches for pair in batch.channels))
     count = sum(batch.runs for batch in batches)
     found = RunFindings(
-        study,
-        runs,
-        table.files,
-        table.probability,
-        table.wind_speed,
-        seconds,
-        count,
-        channels,
-        sizes,
-        damage,
-        reliability,
+        study=study,
+        runs=runs,
+        files=table.files,
+        probability=table.probability,
+        wind_speed=table.wind_speed,
+        seconds=seconds,
+        count=count,
+        channels=channels,
+        sizes=sizes,
+        damage=damage,
+        reliability=reliability,
     )
     warnings = [*table.warnings, *(warning for batch in batches for warning in batch.warnings)]
     if short := int((seconds[table.probability > 0] < _SHORT_SECONDS).sum()):
@@ -57,9 +64,12 @@ def fatigue_from_runs(study: FatigueStudy, runs: Runs) -> Result:
             f"{short} of the {len(seconds)} rows have under ten minutes of simulation (the shortest "
             f"{seconds.min():g} s): too little for the large, slow cycles, so the damage is rough."
         )
-    warnings += [*found.stress_doubts(loading), *reliability.assessment.warnings]
+    warnings += [*found.stress_doubts(), *reliability.assessment.warnings, *exact_stresses(study)]
     z = runs.sections[damage.worst[0]].z
-    verdict = Verdict(weld_checks(study, found.around.max(), reliability.assessment.estimate.beta, z))
+    checks = place_checks(
+        study, found.around.max(), reliability.assessment.estimate.beta, reliability.annual, z
+    )
+    verdict = Verdict(checks, ["any section but those of `runs`"])
     return Result(
         found.results(), list(dict.fromkeys(warnings)), _HEADLINE, partial(runs_report, found), verdict
     )
@@ -95,6 +105,8 @@ def _damage(study: FatigueStudy, runs: Runs, table: RunTable, batches: list[RunC
 
 def _loading(study: FatigueStudy, damage: RunDamage) -> Loading:
     section, angle = damage.worst
-    return Loading(
-        damage.histograms[section, angle], study.sn_curve.build(), float(_stress_factors(study)[section])
+    return steady_loading(
+        damage.histograms[section, angle] / study.years,
+        study.sn_curve.build(),
+        float(_stress_factors(study)[section]),
     )

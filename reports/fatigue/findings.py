@@ -1,124 +1,123 @@
-"""All that a fatigue study found, and its results and warnings."""
+"""All that a fatigue study found, and its results."""
 
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...configs.studies.fatigue import FatigueStudy
 from ...core.arrays import Array
-from ...core.fatigue.damage import Damage
-from ...core.fatigue.histograms import RANGES
-from ...core.fatigue.limit_state import FatigueReliability
+from ...core.fatigue.damage import MudlineDamage, WeldDamage
+from ...core.fatigue.heights import MomentCycles
+from ...core.fatigue.limit_state import FatigueLimit, FatigueReliability
 from ...core.fatigue.load_cases import FatigueModel
-from ...core.fatigue.spectral import FITTED_SLOPES
-from ...core.loads.response import NEAR_RATED
+from ...core.fatigue.welds import Weld, zone_at
 from ...core.metocean.record import MetoceanRecord
-from ...core.metocean.sets import SeaStates, wind_bin
-from ...core.reliability import Assessment
-from ..frame.numbers import show
-
-# Twice the yield strength of S355: a larger range yields in every cycle.
-_ELASTIC_RANGE = 710e6
+from ...core.metocean.sets import SeaStates
+from ...core.verdict import finite
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
+class SetFindings:
+    """On one set of sea states."""
+
+    states: SeaStates
+    mudline: MudlineDamage
+    by_weld: WeldDamage
+    reliability: FatigueReliability
+    """The mudline's."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckedWelds:
+    """Every place, the mudline first, on the set that the verdict rests on."""
+
+    welds: list[Weld]
+    cycles: MomentCycles
+    limit: FatigueLimit
+    damage: Array
+    bearing: Array
+    beta: Array
+    annual: Array
+    weakest: int
+    """By the kind of β that has a target."""
+    in_full: dict[int, FatigueReliability]
+    """Of the mudline and the weakest place."""
+    system: tuple[float, float] | None
+    """The lifetime and the annual β of all welds in series."""
+
+    @property
+    def most_damaged(self) -> int:
+        return int(self.damage.argmax())
+
+
+@dataclass(frozen=True, kw_only=True)
 class Findings:
     study: FatigueStudy
     model: FatigueModel
     record: MetoceanRecord
     frequencies: Array
-    steel_mass: float
-    sets: dict[str, SeaStates]
-    damages: dict[str, Damage]
-    reliability: dict[str, FatigueReliability]
-    critical: Assessment | None
-    """Of the worst section, where that is not the mudline."""
+    sets: dict[str, SetFindings]
+    checked: CheckedWelds
 
     @property
-    def worst_section(self) -> tuple[float, float]:
-        """Its height and its damage."""
-        by_height = self.damages[self.study.main_set].by_height
-        return float(self.model.sections[by_height.argmax()]), float(by_height.max())
+    def main(self) -> SetFindings:
+        return self.sets[self.study.main_set]
 
-    @property
-    def near_rated(self) -> tuple[float, str] | None:
-        """The share of the damage from winds where the linear model runs low, and that in words."""
-        rotor, damage = self.model.loads.rotor, self.damages[self.study.main_set]
-        if rotor is None or not self.study.availability or not damage.by_wind.any():
-            return None
-        low, high = (rotor.rated * ratio for ratio in NEAR_RATED)
-        rows = self.sets[self.study.main_set].rows
-        speed, bins = rows["wind_speed"], wind_bin(rows["wind_speed"])
-        # A wind bin's damage is shared among its rows by their time.
-        parts = damage.by_wind[bins] * rows.hours / np.maximum(np.bincount(bins, rows.hours)[bins], 1e-30)
-        share = float(parts[(low <= speed) & (speed <= high)].sum() / damage.by_wind.sum())
-        return share, (
-            f"Winds of {low:.0f} to {high:.0f} m/s do {share:.0%} of the damage. Their gusts cross the peak "
-            "of the thrust curve, which a linear model cannot follow: unless waves govern, their damage is "
-            "about a fifth below the nonlinear model's, and at single speeds up to half."
+    def headline(self) -> dict[str, str]:
+        kind, key = (
+            ("lifetime", "beta") if self.study.target_beta_annual is None else ("annual", "beta_annual")
         )
-
-    def results(self) -> dict[str, Any]:
-        by_set = {name: self._set_results(name) for name in self.sets}
-        main, (z, damage) = by_set[self.study.main_set], self.worst_section
         return {
-            **main,
-            "worst_section": {
-                "z": z,
-                "damage": damage,
-                "beta": self.critical.beta if self.critical else main["beta"],
-            },
-            "frequencies": self.frequencies[:3].tolist(),
-            "steel_mass": self.steel_mass,
-            "sea_states": by_set,
+            f"Least {kind} β": f"least_reliable.{key}",
+            "Greatest damage": "worst_section.damage",
+            "Lifetime β at the mudline": "beta",
+            "Damage at the mudline": "damage",
+            "First frequency (Hz)": "frequencies.0",
         }
 
-    def _set_results(self, name: str) -> dict[str, Any]:
-        damage, count, hindcast = self.damages[name], len(self.sets[name].rows), self.damages.get("hindcast")
+    def results(self) -> dict[str, Any]:
+        (turbine, site), checked = self.study.installation, self.checked
+        by_set = {name: self._set_results(each) for name, each in self.sets.items()}
+        results = {
+            **by_set[self.study.main_set],
+            "worst_section": self.weld_results(checked.most_damaged),
+            "least_reliable": self.weld_results(checked.weakest),
+            "frequencies": self.frequencies[:3].tolist(),
+            **turbine.masses(site.water_depth).results(),
+            "sea_states": by_set,
+        }
+        if checked.system:
+            results["system"] = dict(zip(("beta", "beta_annual"), map(finite, checked.system), strict=True))
+            results["welds"] = [self.weld_results(index) for index in range(1, len(checked.welds))]
+        return results
+
+    def weld_results(self, index: int) -> dict[str, Any]:
+        checked, weld = self.checked, self.checked.welds[index]
+        return {
+            "z": weld.z,
+            "side": weld.side,
+            "kind": weld.kind,
+            "zone": zone_at(weld.z, checked.welds[0].z, self.study.splash_zone),
+            "diameter": weld.diameter,
+            "thickness": weld.thickness,
+            "stress_concentration": weld.stress_concentration,
+            "bearing_deg": float(checked.bearing[index]),
+            "damage": float(checked.damage[index]),
+            "beta": finite(checked.beta[index]),
+            "beta_annual": finite(checked.annual[index]),
+            **({"name": weld.name} if weld.name else {}),
+        }
+
+    def _set_results(self, found: SetFindings) -> dict[str, Any]:
+        damage, count = found.mudline, len(found.states.rows)
+        exact = self.sets["hindcast"].mudline.worst if "hindcast" in self.sets else 0.0
         return {
             "count": count,
             "load_cases": count * len(self.study.yaw_errors),
             "damage": damage.worst,
             "damage_fore_aft": damage.fore_aft,
             "damage_idling": damage.idling,
-            "damage_error": damage.worst / hindcast.worst - 1 if hindcast and hindcast.worst else None,
+            "damage_error": damage.worst / exact - 1 if exact else None,
             "bearing_deg": damage.bearing,
             "utilisation": damage.worst * self.study.design_fatigue_factor,
-            **self.reliability[name].results(),
+            **found.reliability.results(),
         }
-
-    def warnings(self) -> list[str]:
-        damage, (z, highest) = self.damages[self.study.main_set], self.worst_section
-        warnings = [text for each in self.reliability.values() for text in each.assessment.warnings]
-        if damage.worst == 0:
-            warnings = [
-                "No wind or wave loads the structure, so there is no damage and no reliability index."
-            ]
-        if self.critical:
-            warnings.append(
-                f"The mudline is not the worst section: at z = {z:.1f} m the damage is {show(highest, 3)}, "
-                f"against {show(damage.worst, 3)}, on the same S-N curve. `damage` and β are the mudline's."
-            )
-        loading = damage.loading
-        if loading.counts[loading.stress_factor * RANGES > _ELASTIC_RANGE].sum() > 1:
-            warnings.append(
-                f"Stress ranges above {_ELASTIC_RANGE / 1e6:.0f} MPa occur at the mudline. The steel would "
-                "yield: neither the linear structure nor an S-N curve holds there."
-            )
-        if (
-            self.study.method == "rainflow"
-            and self.model.loads.structure.damping * self.frequencies[0] < 2e-4
-        ):
-            warnings.append(
-                "The resonance is too narrow for one-hour series to resolve: use `method: spectral`."
-            )
-        least, most = FITTED_SLOPES
-        if self.study.estimator == "low-moment" and any(not least <= m <= most for m in loading.curve.m):
-            warnings.append(
-                f"The low-moment estimator is fitted for S-N slopes of {least} to {most}. At other slopes "
-                "its damage can be a third too low: set `estimator: dirlik`."
-            )
-        if (near_rated := self.near_rated) and near_rated[0] > 0.5:
-            warnings.append(near_rated[1])
-        return list(dict.fromkeys(warnings))

@@ -10,12 +10,12 @@ from ...configs.runs import Runs
 from ...configs.studies.fatigue import FatigueStudy
 from ...core.arrays import Array
 from ...core.fatigue.histograms import RANGES
-from ...core.fatigue.limit_state import FatigueReliability, Loading
+from ...core.fatigue.limit_state import FatigueReliability
 from ...core.fatigue.section_cycles import ANGLES, FORE_AFT, RunDamage
 from ...core.metocean.record import HOURS_PER_YEAR
 from ..frame.numbers import show
 from ..model import Labelled, Plot, Report, Section, Table
-from .reliability import history_arrays, reliability_assumptions, reliability_sections, summary
+from .reliability import history_arrays, reliability_assumptions, reliability_sections, standing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -26,7 +26,7 @@ _ROWS_SHOWN = 10
 _PLAUSIBLE_RANGES = (1e6, 2e9)  # Pa
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RunFindings:
     study: FatigueStudy
     runs: Runs
@@ -67,8 +67,8 @@ class RunFindings:
             1 / np.array(self.runs.slopes)
         )
 
-    def stress_doubts(self, loading: Loading) -> list[str]:
-        largest = RANGES[loading.counts > 0].max(initial=0.0)
+    def stress_doubts(self) -> list[str]:
+        largest = RANGES[self.damage.histograms[self.damage.worst] > 0].max(initial=0.0)
         if _PLAUSIBLE_RANGES[0] < largest < _PLAUSIBLE_RANGES[1]:
             return []
         return [
@@ -108,14 +108,15 @@ class RunFindings:
 def runs_report(found: RunFindings) -> Report:
     section, _ = found.damage.worst
     (diameter, thickness), z = found.sizes[section], found.runs.sections[section].z
-    place = f"The section of {diameter:.4g} m × {1e3 * thickness:.4g} mm" + (
+    place = f"section of {diameter:.4g} m × {1e3 * thickness:.4g} mm" + (
         "" if z is None else f" at z = {z:g} m"
     )
-    text = summary(found.study, float(found.around.max()), found.reliability, place)
+    beta, annual = found.reliability.assessment.estimate.beta, found.reliability.annual
+    text = f"The {place} has {standing(found.study, found.around.max(), beta, annual)}."
     sections = [
         _damage_section(found),
         _load_section(found),
-        *reliability_sections(found.study, found.reliability),
+        *reliability_sections(found.study, {"the worst section": found.reliability}),
     ]
     return Report(text, sections, _assumptions(found), _arrays(found))
 

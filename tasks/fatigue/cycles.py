@@ -43,8 +43,8 @@ def simulate_cycles(model: FatigueModel, states: SeaStates, seed: int, series: i
     return rainflow_cycles(model, states, seed, series).compact()
 
 
-@task("mudline cycles {states.label}")
-def mudline_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator) -> Cycles:
+@task("trial cycles {states.label}")
+def trial_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator) -> Cycles:
     """A whole set in one task, for one point of a search: no other point can reuse its parts."""
     tables = moment_tables(model.loads, model.wind_std, model.sections)
     return spectral_cycles(model, tables, states, estimator).merged()

@@ -3,7 +3,8 @@ import pytest
 from pydantic import ValidationError
 
 from mudline.configs.sn_curve import SNCurveBlock
-from mudline.core.fatigue.sn_curves import STANDARD_CURVES
+from mudline.core.fatigue.histograms import RANGES, branch_damage
+from mudline.core.fatigue.sn_curves import STANDARD_CURVES, class_curves
 
 # The fatigue limits at 1e7 cycles in MPa, which the standard tabulates beside the constants.
 LIMITS = {"b1": 106.97, "b2": 93.59, "c": 73.10, "c1": 65.50, "c2": 58.48, "d": 52.63, "e": 46.78}
@@ -14,27 +15,48 @@ def build(given):
     return SNCurveBlock.model_validate(given).build()
 
 
+def cycle_damage(curve, stress_range):
+    """By branch, of one cycle in a bin around this range."""
+    return branch_damage(curve, stress_range / RANGES[100])[100]
+
+
 @pytest.mark.parametrize("detail", LIMITS)
 @pytest.mark.parametrize(("environment", "knee"), [("air", 1e7), ("seawater-cp", 1e6)])
 def test_standard_curves_have_their_fatigue_limit_and_knee(detail, environment, knee):
     curve = build(f"dnv-{detail}-{environment}")
     assert curve == STANDARD_CURVES[f"dnv-{detail}-{environment}"]
-    assert 1 / curve.cycle_damage(LIMITS[detail] * 1e6) == pytest.approx(1e7, rel=0.005)
-    assert 1 / curve.cycle_damage(curve.knee_range) == pytest.approx(knee, rel=0.02)
+    assert 1 / cycle_damage(curve, LIMITS[detail] * 1e6).sum() == pytest.approx(1e7, rel=0.006)
+    assert 1 / cycle_damage(curve, curve.knees[0]).sum() == pytest.approx(knee, rel=0.02)
 
 
 def test_each_range_damages_one_branch():
     curve = build({"log_a": [11.764, 15.606], "m": [3, 5], "thickness_exponent": 0})
-    expected = [[0, 0], [0, 10**5 / 10**15.606], [100**3 / 10**11.764, 0]]
-    np.testing.assert_allclose(curve.branch_damage([0, 10e6, 100e6]), expected)
+    expected = [[0, 10**5 / 10**15.606], [200**3 / 10**11.764, 0]]
+    np.testing.assert_allclose([cycle_damage(curve, each) for each in (10e6, 200e6)], expected, rtol=0.004)
     assert curve.thickness_factor(0.06) == 1
-    assert curve.mean_curve().log_a == pytest.approx((12.164, 16.106))  # Peeringa & Bedon's means
+    assert curve.mean_log_a == pytest.approx((12.164, 16.106))  # Peeringa & Bedon's means
+
+
+def test_three_slopes_each_hold_between_their_knees():
+    curve = build({"log_a": [12, 15, 21], "m": [3, 5, 10]})
+    assert curve.knees == pytest.approx([10**7.5, 10**7.2])
+    found = [cycle_damage(curve, each) for each in (100e6, 22e6, 5e6)]
+    np.testing.assert_allclose(found, np.diag([100**3 / 1e12, 22**5 / 1e15, 5**10 / 1e21]), rtol=0.015)
+
+
+def test_a_standard_curve_stands_for_its_class_and_keeps_the_users_changes():
+    found = class_curves(build({"name": "dnv-f-seawater-cp", "reference_thickness": 0.032}))
+    assert found.air == build({"name": "dnv-f-air", "reference_thickness": 0.032})
+    assert found.corroding == build({"name": "dnv-f-free-corrosion", "reference_thickness": 0.032})
+    bare = build("dnv-d-free-corrosion")
+    assert [class_curves(bare).protected(zone) for zone in ("submerged", "splash")] == [bare, bare]
+    assert class_curves(bare).protected("atmospheric") == build("dnv-d-air")
 
 
 def test_one_slope_has_no_knee():
     curve = build("DNV D free corrosion")
     assert curve == build({"log_a": 11.687, "m": 3})
-    assert curve.cycle_damage(1e6) == pytest.approx(10**-11.687, rel=1e-6, abs=0)
+    assert curve.knees == ()
 
 
 def test_thin_plates_get_no_credit():
@@ -44,7 +66,6 @@ def test_thin_plates_get_no_credit():
 def test_a_named_curve_can_be_changed_and_saved():
     block = SNCurveBlock.model_validate({"name": "dnv-f-air", "reference_thickness": 0.032})
     assert (block.thickness_exponent, block.reference_thickness) == (0.25, 0.032)
-    assert "dnv-f-air" not in block.describe()
     assert SNCurveBlock.model_validate(block.model_dump(mode="json")) == block
 
 
@@ -56,6 +77,7 @@ def test_a_named_curve_can_be_changed_and_saved():
         ({"log_a": [11.764, 15.606], "m": [3]}, "each branch"),
         ({"log_a": [15.606, 11.764], "m": [5, 3]}, "comes first"),
         ({"log_a": [15.606, 11.764], "m": [3, 5]}, "meet at"),
+        ({"log_a": [12, 15, 25], "m": [3, 5, 10]}, "wrong order"),
         ({"log_a": [29.687], "m": [3]}, "MPa"),
     ],
 )

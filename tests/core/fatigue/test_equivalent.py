@@ -6,10 +6,12 @@ import pytest
 from mudline.configs.site import IecTurbulence
 from mudline.configs.turbine import Turbine
 from mudline.core.fatigue.cycles import spectral_cycles
-from mudline.core.fatigue.damage import lifetime_damage
+from mudline.core.fatigue.damage import mudline_damage
 from mudline.core.fatigue.equivalent import equivalent
-from mudline.core.fatigue.load_cases import FatigueModel, critical_sections
+from mudline.core.fatigue.heights import load_sections, moment_cycles
+from mudline.core.fatigue.load_cases import FatigueModel
 from mudline.core.fatigue.sn_curves import STANDARD_CURVES
+from mudline.core.fatigue.welds import Weld
 from mudline.core.loads.moments import WIND_SPEEDS, moment_tables
 from mudline.core.loads.transfer import LoadModel
 from mudline.core.loads.waves import Morison
@@ -23,7 +25,7 @@ def test_twelve_states_keep_the_damage_when_the_curve_or_the_frequency_changes(n
     tube = turbine.build_structure(depth)
     loads = LoadModel(tube, Morison(), turbine.rotor.build(), 1.0)
     model = FatigueModel(
-        loads, IecTurbulence().std(WIND_SPEEDS), 0.9, np.array([-8.0, 0, 8]), critical_sections(tube)
+        loads, IecTurbulence().std(WIND_SPEEDS), 0.9, np.array([-8.0, 0, 8]), load_sections(tube)
     )
     fitted = equivalent(model, record, "low-moment")
     assert len(fitted.rows) == 12
@@ -43,9 +45,11 @@ def test_twelve_states_keep_the_damage_when_the_curve_or_the_frequency_changes(n
             for states in (SeaStates("", record), fitted)
         ]
         for curve in ("dnv-d-seawater-cp", "dnv-f-air", "dnv-b1-air", "dnv-d-free-corrosion"):
-            exact, found = (
-                lifetime_damage(each, STANDARD_CURVES[curve], tube.thickness[:1], 1.2, 20) for each in cycles
+            size = {"diameter": tube.diameter[0], "thickness": tube.thickness[0]}
+            weld = Weld(
+                z=-depth, kind="mudline", curve=STANDARD_CURVES[curve], stress_concentration=1.2, **size
             )
+            exact, found = (mudline_damage(weld, each, moment_cycles(changed, each), 20) for each in cycles)
             assert (found.worst, found.fore_aft) == pytest.approx(
                 (exact.worst, exact.fore_aft), rel=tolerance
             )

@@ -3,25 +3,24 @@ import pytest
 from scipy.special import ndtr, ndtri
 
 from mudline.configs.studies.fatigue import FatigueStudy
-from mudline.core.fatigue.histograms import RANGES
-from mudline.core.fatigue.limit_state import Loading, annual_beta
-from mudline.tasks.fatigue.reliability import assess_loadings
+from mudline.core.fatigue.histograms import RANGES, branch_damage
+from mudline.core.fatigue.limit_state import FatigueLimit, annual_beta
+from mudline.core.fatigue.loading import steady_loading
+from mudline.tasks.fatigue.reliability import assess_in_full
 
-STUDY = FatigueStudy.model_validate({"turbine": "nrel-5mw", "site": {"water_depth": 20}})
+CURVE = {"name": "dnv-d-seawater-cp", "correlation": 0}
+STUDY = FatigueStudy.model_validate({"turbine": "nrel-5mw", "site": {"water_depth": 20}, "sn_curve": CURVE})
 
 
 def assess(large, small):
     """For sums Σ n Sᵐ on the two branches."""
-    counts = np.zeros(len(RANGES))
-    above, below = np.searchsorted(RANGES, [200e6, 20e6])
-    counts[[above, below]] = 1
-    curve = STUDY.sn_curve.build()
-    counts[[above, below]] = np.array([large, small]) / (
-        Loading(counts, curve).by_branch() * 10 ** np.array(curve.log_a)
+    counts, curve = np.zeros(len(RANGES)), STUDY.sn_curve.build()
+    bins = np.searchsorted(RANGES, [200e6, 20e6])
+    counts[bins] = [large, small] / (
+        branch_damage(curve, 1.0)[bins].sum(axis=0) * 10 ** np.array(curve.log_a)
     )
-    return assess_loadings(
-        {"": Loading(counts, curve)}, STUDY.own_variables(), STUDY.resistance_names(), 20, 3.7
-    )[""]
+    limit = FatigueLimit(steady_loading(counts / 20, curve), STUDY.resistance())
+    return assess_in_full({"": limit}, STUDY.own_variables(), 20, 3.7)[""]
 
 
 @pytest.mark.parametrize(("damage", "beta"), [(0.0186, 6.1), (0.0045, 8.3), (0.0104, 7.0)])

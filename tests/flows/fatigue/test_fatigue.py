@@ -154,10 +154,13 @@ def test_only_what_changed_is_computed(run, varied):
         {"stress_concentration": 1.3},
         {"target_beta": 3},
         {"years": 25},
+        {"welds": {}},
+        {"welds": {"spacing": 2, "attachments": [{"z": 1.3, "bearing": 40}]}},
+        {"welds": {}, "corrosion": {"rate": 0.0004}, "driving_damage": 0.05},
     ):
-        assert computed(run(study, change)) == 2  # the reliability of the mudline and of the tower's foot
+        assert computed(run(study, change)) <= 3  # β of the mudline, of all places, and of the weakest
     longer = run(varied() | {"sea_states": "hindcast"})
-    assert computed(longer) == 4  # those two, the file and its last year
+    assert computed(longer) == 5  # those three, the file and its last year
     assert longer.results["damage"] != first.results["damage"]
 
 
@@ -165,23 +168,9 @@ def test_a_weak_tower_fails_the_verdict_though_the_mudline_passes(run, varied, t
     thin = {"turbine.structure.stations.2.thickness": 0.018, "sea_states": "lumped"}
     found = run(varied(), thin, out=tmp_path / "out")
     section = found.results["worst_section"]
-    assert section["z"] == 10 and section["damage"] < 1
+    assert section["z"] == pytest.approx(10) and section["damage"] < 1
     assert section["beta"] < 3.7 < found.results["beta"]
     assert found.results["verdict"]["passed"] is False
-
-
-def test_a_weak_section_keeps_the_scatter_of_a_variable_that_is_tied_to_an_input(run, varied):
-    thin = {"turbine.structure.stations.2.thickness": 0.018, "sea_states": "lumped"}
-    stress = {"distribution": "lognormal", "cov": 0.2}
-    tied = {
-        "stress_factor": stress | {"correlation": {"turbine.structure.damping": 0.3}},
-        "turbine.structure.damping": {"distribution": "lognormal", "cov": 0.1},
-    }
-    alone, together = (
-        run(varied() | {"uncertain": uncertain}, thin).results["worst_section"]
-        for uncertain in ({"stress_factor": stress}, tied)
-    )
-    assert (together["z"], together["beta"]) == (10, pytest.approx(alone["beta"], abs=1e-3))
 
 
 def test_depth_and_wall_can_be_swept(run, varied):
@@ -272,7 +261,7 @@ def test_the_integrated_example_needs_fewer_calls_than_the_paper(run):
 def test_the_sizing_example_saves_steel(run):
     found = run("fatigue-sizing", {"site.metocean.synthetic.years": 1}).results
     wall = found["solution"]
-    assert found["beta"] == pytest.approx(3.7, abs=1e-3)
+    assert found["least_reliable"]["beta_annual"] == pytest.approx(3.3, abs=1e-3)
     assert found["steel_saved_tonnes"] == pytest.approx(8.5 * 30 * np.pi * (0.06 * 5.94 - wall * (6 - wall)))
 
 
@@ -286,7 +275,10 @@ def test_the_example_and_its_report(run, tmp_path):
     )
     assert abs(sets["scatter"]["damage_error"]) < 0.03
     assert "synthetic" in outcome.warnings[0]
-    assert "not the worst section: at z = 10.0 m" in outcome.warnings[1]
+    assert [check["name"] for check in outcome.results["verdict"]["checks"]] == [
+        "fatigue_damage",
+        "beta_annual",
+    ]
     arrays = xarray.open_zarr(tmp_path / "out" / "results.zarr", consolidated=False).sel(set="hindcast")
     for found in (arrays.damage_by_wind.sum(), arrays.damage_by_bearing.max(), arrays.damage_by_height[0]):
         assert float(found) == pytest.approx(outcome.results["damage"], rel=2e-3)

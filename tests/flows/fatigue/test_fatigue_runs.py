@@ -43,7 +43,7 @@ def test_steady_cycles_give_miners_sum_and_the_equivalent_load(run, tmp_path):
     assert found.results["sea_states"]["runs"]["count"] == 2
     equivalent = 1e6 * MODULUS * (cycles @ np.array([10, 120]) ** 5 / 1e7) ** 0.2
     assert found.results["equivalent_loads"]["fore_aft"]["m5"] == pytest.approx(equivalent, rel=1e-5)
-    assert not found.warnings
+    assert ["stresses as exact" in warning for warning in found.warnings] == [True]
 
 
 def test_beta_is_the_closed_form_of_one_branch_at_the_worst_angle(run, tmp_path):

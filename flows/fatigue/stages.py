@@ -1,0 +1,49 @@
+"""The steps from a study to its welds' damage, β and checks, which every study of fatigue takes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...configs.fatigue import TargetedStudy, WeldedStudy
+from ...configs.site import Site
+from ...configs.turbine import Turbine
+from ...core.arrays import Array
+from ...core.fatigue.heights import load_sections
+from ...core.fatigue.load_cases import FatigueModel
+from ...core.fatigue.welds import Weld
+from ...core.loads.moments import WIND_SPEEDS
+from ...core.structure import Structure
+from ...core.verdict import Check, at_most, reliable, worst
+from ...tasks.loads.response import load_model
+
+
+def fatigue_model(study: WeldedStudy, turbine: Turbine, site: Site) -> FatigueModel:
+    """All that the cycles depend on, and nothing of the welds."""
+    loads = load_model(turbine, site, study.loads)
+    wind_std, sections = site.turbulence.std(WIND_SPEEDS), load_sections(loads.structure)
+    return FatigueModel(loads, wind_std, study.availability, np.array(study.yaw_errors), sections)
+
+
+def structure_welds(study: WeldedStudy, turbine: Turbine, structure: Structure) -> list[Weld]:
+    """Every place that is checked, the mudline's plain section first."""
+    return study.welds_of(structure.stations, -structure.water_depth, turbine.structure.pile_top)
+
+
+def place_checks(
+    study: TargetedStudy, damage: float, beta: float, annual: float, z: float | None, place: str = ""
+) -> list[Check]:
+    """The damage, and β of the kind that the study has a target for."""
+    if study.target_beta_annual is None:
+        reliability = reliable("beta_lifetime", beta, study.target_beta, z=z, place=place)
+    else:
+        reliability = reliable("beta_annual", annual, study.target_beta_annual, z=z, place=place)
+    return [at_most("fatigue_damage", damage, 1 / study.design_fatigue_factor, z=z, place=place), reliability]
+
+
+def weld_checks(
+    study: TargetedStudy, welds: Sequence[Weld], damage: Array, beta: Array, annual: Array
+) -> list[Check]:
+    """The worst of each check."""
+    rows = zip(welds, damage, beta, annual, strict=True)
+    checks = [place_checks(study, *values, weld.z, weld.label) for weld, *values in rows]
+    return [worst(alike) for alike in zip(*checks, strict=True)]
