@@ -32,7 +32,7 @@ def test_a_task_that_nobody_waits_for_frees_its_worker():
         "threads_per_worker": 1,
         "dashboard_address": "127.0.0.1:0",
     }
-    with Client(host="127.0.0.1", set_as_default=False, **options) as client:
+    with Client(protocol="tcp", host="127.0.0.1", set_as_default=False, **options) as client:
         future = client.submit(endless_task)
         BEGUN.wait()
         future.release()
