@@ -113,6 +113,27 @@ def carry(model: SpringModel, shear: float, moment: float) -> tuple[Response, fl
     )
 
 
+def _aimed(model: SpringModel, load: Array, at: int, limit: float) -> float | None:
+    """The head moves nearly in proportion to the travel, so a few secant steps reach its limit; else None."""
+    pivot = 0.7 * model.pile.penetration  # The first guess is a rigid pile's.
+    travel = limit * (1 if at == 0 else pivot) * (abs(load[0, 0]) + abs(load[0, 1]) / pivot)
+    state, before = _State(travel, 0.0, np.zeros(2 * len(model.nodes))), (0.0, 0.0)
+    for _ in range(8):
+        state = _push(model, load, travel, state)
+        moved = abs(state.u[at])
+        if not state.factor > 0 or moved == before[1]:
+            break
+        if abs(moved - limit) < 1e-9 * limit:
+            return state.factor
+        travel, before = (
+            travel + (limit - moved) * (travel - before[0]) / (moved - before[1]),
+            (travel, moved),
+        )
+        if travel <= 0:
+            break
+    return None
+
+
 def limit_factor(model: SpringModel, shear: float, moment: float, gauge: str, limit: float) -> float:
     """The factor on the load at which a movement (m, rad) first passes `limit`, or else the soil fails.
 
@@ -123,6 +144,10 @@ def limit_factor(model: SpringModel, shear: float, moment: float, gauge: str, li
     load, at, softens = np.array([[shear, -moment]], float), GAUGES[gauge], _softens(model)
     if not load.any():
         return math.inf
+    if gauge != "toe_deflection" and not softens and shear * moment >= 0:
+        factor = _aimed(model, load, at, limit)
+        if factor is not None:
+            return factor
     states: list[_State] = []
     for state in _path(model, load, 1.3 if softens else 3.0):
         if abs(state.u[at]) >= limit:

@@ -13,6 +13,7 @@ from .springs import SpringModel, spring_model
 
 FAILURE_DEFLECTION = 0.1
 """In diameters, at the mudline: the PISA curves' definition of failure, and the end of their calibration."""
+_STRENGTHS = ("undrained_strength", "strength_gradient", "multiplier")
 
 
 def ultimate_factor(model: SpringModel, shear: float, moment: float) -> float:
@@ -31,7 +32,7 @@ def factored(ground: Ground, on_clay: float = 1.25, on_sand: float = 1.15) -> Gr
     """The ground with su divided by `on_clay` and tan φ by `on_sand`. A table counts as clay.
 
     PISA sand has no friction angle. Its ultimate reactions fall as those of API sand of its density would:
-    by about 1.35 for 1.15 on tan φ.
+    by about 1.3 for 1.15 on tan φ.
     """
     return replace(ground, layers=[_factored(layer, on_clay, on_sand) for layer in ground.layers])
 
@@ -40,7 +41,7 @@ def _factored(layer: Layer, on_clay: float, on_sand: float) -> Layer:
     if isinstance(layer.soil, DunkirkSand):
         middle = layer.soil_at((layer.top + layer.bottom) / 2)
         angle = 28 + 15 * float(np.mean(vars(middle)["relative_density"]))
-        share = sand_coefficients(_reduced(angle, on_sand))[0] / sand_coefficients(angle)[0]
+        share = _wedge(_reduced(angle, on_sand)) / _wedge(angle)
         return replace(layer, strength=layer.strength * float(share))
     if isinstance(layer.soil, LinearSoil):
         return layer
@@ -54,7 +55,10 @@ def _factored(layer: Layer, on_clay: float, on_sand: float) -> Layer:
     return layer.with_soil(weaker)
 
 
-_STRENGTHS = ("undrained_strength", "strength_gradient", "multiplier")
+def _wedge(friction_angle: Value) -> Value:
+    """API sand's ultimate reaction over stress × diameter, two diameters down: the middle of a monopile."""
+    c1, c2, _ = sand_coefficients(friction_angle)
+    return 2 * c1 + c2
 
 
 def _reduced(friction_angle: Value, factor: float) -> Value:

@@ -9,7 +9,7 @@ import numpy as np
 from ...core.errors import InputError
 from ..tabular.table import Table, plain_name
 from ..tabular.units import split_unit
-from .sounding import Column, Sounding, chosen_location, numbers, sounding, truncated
+from .sounding import UNITS, Column, Sounding, chosen_location, numbers, sounding, truncated
 
 # Of plain names, the likeliest first.
 _NAMES = {
@@ -66,7 +66,11 @@ def cone_from_table(table: Table, location: str | None) -> Sounding:
     name = chosen_location(names, location, source)
     own = np.array(names) == name
     columns = {
-        key: Column(table.label(index), unit, table.column(index, allow_missing=True)[own])
+        key: Column(
+            table.label(index),
+            table.unit(index, UNITS.get(key, "-"), unit),
+            table.column(index, allow_missing=True)[own],
+        )
         for key, (index, unit) in places.items()
     }
     ratio = columns.pop("area_ratio").values if "area_ratio" in columns else _stated_ratio(table.preamble)

@@ -46,7 +46,7 @@ def describe_soil(path: Path, settings: dict[str, Any]) -> Description | None:
             found = read_content(block.source())
             break
         except AmbiguityError as error:
-            if not error.likely or error.likely.keys() <= keys.keys():
+            if not error.likely.keys() & (SoilBlock.model_fields.keys() - keys.keys()):
                 raise
             keys |= error.likely
             block = validate(SoilBlock, keys)

@@ -8,10 +8,8 @@ import numpy as np
 from ...configs.soil import SoilBlock
 from ...configs.soil_layers import SoilLayer
 from ...configs.validation import blocks_in, suggestion, unit_of, validate
-from ...core.arrays import Array
 from ...core.errors import InputError
 from ..tabular.table import Table, plain_name
-from ..tabular.units import conversion
 
 _FIELDS = {name: field for block in blocks_in(SoilLayer) for name, field in block.model_fields.items()}
 _TEXTS = ("name", "model", "loading", "dry")
@@ -78,17 +76,8 @@ def _cells(table: Table, index: int, key: str) -> list[Any]:
         return [
             (cell[:80] if key == "name" else re.sub(r"[ -]+", "_", cell.lower())) or None for cell in cells
         ]
-    values = _in_si(table, index, unit_of(_FIELDS[key].title or ""))
+    values = table.column(index, unit=unit_of(_FIELDS[key].title or "") or "-", allow_missing=True)
     return [None if np.isnan(value) else float(f"{value:.12g}") for value in values]
-
-
-def _in_si(table: Table, index: int, unit: str) -> Array:
-    # A force or stress per something differs from SI only in its prefix: kN/m³, kPa/m, MN·m/m/rad.
-    stated = table.units[index]
-    (given, rest), (wanted, own) = (re.split(r"(?=[/·]|$)", text, maxsplit=1)[:2] for text in (stated, unit))
-    if own and plain_name(rest) == plain_name(own) and (factor := conversion(given, wanted)):
-        return factor * table.column(index, allow_missing=True)
-    return table.column(index, unit=unit or "-", allow_missing=True)
 
 
 def _layer(row: dict[str, dict[str, Any]], where: str) -> dict[str, Any]:

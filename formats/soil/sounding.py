@@ -121,7 +121,7 @@ def _in_si(name: str, column: Column, source: str) -> Array:
         )
     # Depths are often "m bsf" or "m below seabed".
     unit = re.sub(r"(?i)^(m|ft)\s*(b\w{1,3}|below .*)$", r"\1", column.unit)
-    factor = 1e5 if unit.lower() == "bar" and name != "depth" else conversion(unit, UNITS[name])
+    factor = conversion(unit, UNITS[name])
     if factor is None:
         raise InputError(
             f"{source}: the unit `{column.unit[:30]}` of `{column.label}` cannot be converted to "

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ...configs.cone import Correlations, Interpretation
+from ...configs.cone import DEEPEST, Correlations, Interpretation
 from ...configs.soil import SoilBlock, cone_of, layers_of
 from ...configs.soil_layers import ClayLayer, PisaSandLayer, SandLayer, SoilLayer, mean
 from ...configs.studies.pile import PileStudy
@@ -45,7 +45,9 @@ def soil_section(study: PileStudy, results: Mapping[str, Any]) -> Section:
         parts.append(Table("cone", _cone_columns(cone), shown=False))
     columns: dict[str, list[Any]] = {
         "Layer": [layer.name or "" for layer in layers],
-        "Depth (m)": [f"{layer.top:.4g} to {layer.bottom:.4g}" for layer in layers],
+        "Depth (m)": [
+            f"{x.top:.4g} to {x.bottom:.4g}" if x.bottom < DEEPEST else f"below {x.top:.4g}" for x in layers
+        ],
         "Curves": [layer.model for layer in layers],
     }
     for key, (label, size) in _PROPERTIES.items():

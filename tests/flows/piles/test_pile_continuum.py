@@ -91,3 +91,15 @@ def test_the_element_library_is_in_the_key_and_named_when_missing(run, monkeypat
 def test_bad_input_is_named(run, changes, message):
     with pytest.raises(InputError, match=message):
         run("pile-models", ONE | changes)
+
+
+def test_a_continuum_takes_a_pair_as_steps(run):
+    def head(*layers):
+        soil = [
+            {"model": "linear", "top": a, "bottom": b, "youngs_modulus": modulus} for a, b, modulus in layers
+        ]
+        changes = {"soil": soil, "model": "thin_layer", "continuum.mesh": "coarse"}
+        return run("pile", changes).results["head_deflection"]
+
+    steps = [(top, top + 2, 20e6 + 2e6 * (top + 1)) for top in range(0, 48, 2)]
+    assert head((0, 48, [20e6, 116e6])) == pytest.approx(head(*steps), rel=0.03)
