@@ -24,6 +24,7 @@ BENCHMARKS = (
     "rainflow_count",
     "fatigue_hindcast",
     "pile_solve",
+    "pisa_solve",
     "form_search",
     "contour_fit",
     "time_domain_hour",

@@ -17,6 +17,7 @@ from .foundation import FixedFoundation, PileFoundation, SpringFoundation
 from .loads import Loads
 from .plausible import Usual
 from .rotor import RotorBlock
+from .soil import untested
 
 _FOLDER = Path(__file__).parent / "turbines"
 BUNDLED_TURBINES = tuple(sorted(path.stem for path in _FOLDER.glob("*.yaml")))
@@ -226,8 +227,11 @@ class Turbine(Block):
         return masses_of(stations, tube.pile_top, tube.density, sum(each.mass for each in tube.point_masses))
 
     def unchecked(self) -> tuple[str, ...]:
-        """For a verdict: the part of the structure that has no sections."""
-        return () if isinstance(self.foundation, PileFoundation) else (_BURIED_UNCHECKED,)
+        """For a verdict: the part of the structure that has no sections, or its untested soil."""
+        pile = self.foundation
+        if not isinstance(pile, PileFoundation):
+            return (_BURIED_UNCHECKED,)
+        return tuple(untested(pile.soil, pile.penetration, pile.scour))
 
     def _buried_cans(self, water_depth: float) -> Array:
         if not isinstance(self.foundation, PileFoundation):

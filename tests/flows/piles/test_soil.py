@@ -15,6 +15,7 @@ from mudline.flows.registry import flow_of
 from mudline.tasks.engine.cached_task import Run
 from mudline.tasks.engine.keys import FileIndex
 from mudline.tasks.engine.store import Store
+from mudline.tasks.piles.soil import with_soil_read
 
 PILE = {
     "study": "pile",
@@ -147,6 +148,8 @@ def test_a_turbine_file_finds_its_soil_and_the_study_warns_of_it(run, tmp_path):
     (tmp_path / "site" / "turbine.yaml").write_text(yaml.safe_dump(turbine))
     warnings = run("response", {"turbine": str(tmp_path / "site" / "turbine.yaml")}).warnings
     assert [sum(text in warning for warning in warnings) for text in ("1 gap", "above the toe")] == [1, 1]
+    study = load_study("response", {"turbine": str(tmp_path / "site" / "turbine.yaml")}).study
+    assert "below 28.0 m" in with_soil_read(study.turbine)[0].unchecked()[0]
 
 
 def test_a_table_of_layers_must_reach_the_toe(run, shared):
