@@ -24,6 +24,7 @@ extrapolation:
 
 steel_grade: S355          # weaker in thick walls; or one `yield_strength` in Pa for all
 buckling_length: 30        # m between flanges
+# corrosion: {splash_zone: [-4, 6], protected_years: 15, rate: 0.0003}   # m a year, until `years`
 target_beta: 3.7           # annual
 
 # The year's largest load and the yield strength are always random. The models' errors below are

@@ -12,6 +12,7 @@ from ...core.extremes.maxima import HOUR
 from ...core.extremes.sections import ANNUAL_LOAD
 from ...core.structure.steel import Grade, yield_strength
 from ..base import Block
+from ..corrosion import Corrosion
 from ..loads import Loads
 from ..plausible import Usual
 from ..runs import Runs
@@ -134,6 +135,12 @@ class UltimateStudy(Study):
         le=3e9,
         title="Characteristic yield strength (Pa)",
         description="The 5% quantile, for every wall. By default that of `steel_grade`.",
+    )
+    corrosion: Corrosion | None = Field(
+        default=None, title="Corrosion", description="Its whole allowance comes off the wall."
+    )
+    years: Annotated[float, Usual(1, 100)] = Field(
+        default=20, gt=0, le=1000, title="Design life (years)", description="It sets the corrosion allowance."
     )
     buckling_length: Annotated[float, Usual(1, 120)] = Field(
         default=30, ge=0.1, le=500, title="Length between flanges or rings (m)"

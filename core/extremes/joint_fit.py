@@ -184,7 +184,7 @@ def _three_parameter_weibull(name: str, sample: _Sample) -> dict[str, float]:
             f"No Weibull distribution has the skewness of {name}, {skewness:.3g}. Check its column."
         )
     shape = root_scalar(lambda shape: weibull_moments(shape)[2] - skewness, bracket=(0.2, 50)).root
-    unit_mean, unit_std, _ = weibull_moments(shape)
+    unit_mean, unit_std, _ = map(float, weibull_moments(shape))
     return {"shape": shape, "scale": std / unit_std, "location": mean - unit_mean * std / unit_std}
 
 

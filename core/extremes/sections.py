@@ -17,7 +17,7 @@ ANNUAL_LOAD = "annual_load"
 
 _EVEN_SECTIONS, _MOST_SECTIONS = 10, 40
 _BURIED_SECTIONS = 16  # evenly spaced; they miss the moment's peak by under 0.5%
-_JUST_BELOW = 1e-3  # m
+_JUST_BELOW, _FOIL = 1e-3, 1e-3  # m
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,12 @@ def _weakest(structure: Structure, even: Array) -> Array:
     stretch = (np.abs(z - even[0]) / np.ptp(even) * _MOST_SECTIONS).astype(int)
     order = np.lexsort((section_modulus(*structure.section(z)), stretch))
     return z[order[np.unique(stretch[order], return_index=True)[1]]]
+
+
+def corroded(diameter: Array, thickness: Array, lost: Array | float) -> tuple[Array, Array]:
+    """With the loss taken from outside, where it weakens most. A wall that is gone keeps a foil."""
+    left = np.maximum(thickness - lost, np.minimum(thickness, _FOIL))
+    return diameter - 2 * (thickness - left), left
 
 
 @dataclass(frozen=True)

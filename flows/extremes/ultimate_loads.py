@@ -58,7 +58,7 @@ def from_simulations(study: UltimateStudy) -> Source:
     if not weather:
         raise InputError("The record has no wind between cut-in and cut-out. Set `simulations.idling: true`.")
     structure = study.turbine.build_structure(study.site.water_depth, study.loads)
-    heights = Heights.of(structure)
+    heights = Heights.of(structure, also=study.corrosion.splash_zone if study.corrosion else ())
     states = _simulated_until_known(study, structure, weather, heights)
     highest = max(state.hs for state in weather)
     warnings = [*record.warnings, *storm_warnings(study.turbine, study.site, study.loads, highest)]

@@ -12,7 +12,7 @@ from ...core.extremes.buckling import Shell
 from ...core.extremes.buried import buried_forces
 from ...core.extremes.extrapolation import LongTerm
 from ...core.extremes.load_rows import LoadRows
-from ...core.extremes.sections import Heights, LoadedSection
+from ...core.extremes.sections import Heights, LoadedSection, corroded
 from ...core.structure import Structure
 
 
@@ -101,8 +101,9 @@ def _of_runs(study: UltimateStudy, structure: Structure, fits: LongTerm, loads: 
 def _cans(
     study: UltimateStudy, structure: Structure, z: Array, diameter: Array, thickness: Array
 ) -> list[tuple[float, Shell, float]]:
-    """Height, shell and compression of each."""
-    columns = z, diameter, thickness, study.strength_of(thickness), structure.axial_force(z)
+    """Height, shell and compression of each. The grade goes by the wall as built."""
+    lost = study.corrosion.allowance(z, study.years, float(structure.z[0])) if study.corrosion else 0.0
+    columns = z, *corroded(diameter, thickness, lost), study.strength_of(thickness), structure.axial_force(z)
     return [
         (height, Shell(outer, wall, study.buckling_length, structure.youngs_modulus, strength), weight)
         for height, outer, wall, strength, weight in np.column_stack(columns).tolist()

@@ -212,6 +212,9 @@ def _assumptions(study: UltimateStudy, found: UltimateFindings) -> list[str]:
         "with global maxima, and far more with block maxima or peaks.",
         f"Usage takes a factor of {study.load_factor:g} on all loads, {study.material_factor:g} on {steel}, "
         "and DNV-RP-C202's on buckling.",
+        f"Walls are as corroded after {study.years:g} years. Stiffness, weight and grade are those as built."
+        if study.corrosion
+        else "The walls do not corrode.",
         f"Buckling is that of an unstiffened cylinder {study.buckling_length:g} m long, with the section's "
         "own diameter and wall, under the turbine's weight, without torsion or net water pressure. Doors, "
         "flanges and cones are not checked.",

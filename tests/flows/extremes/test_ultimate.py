@@ -268,3 +268,24 @@ def test_an_uncertain_input_reaches_a_section_that_is_not_the_weakest_without_it
     assert plain["limit_states"]["buckling"]["z"] < 80
     assert found["limit_states"]["buckling"]["z"] == 87.6
     assert found["beta"] < plain["beta"] - 1
+
+
+def test_corrosion_takes_its_whole_allowance_off_the_wall_and_leaves_its_grade(run):
+    thin = QUICK | {"turbine.structure.pile_thickness": 0.042, "years": 25}
+    corrosion = {"splash_zone": [-4, 6], "protected_years": 5, "rate": 0.001, "rate_inside": 0.0003}
+    found = run("ultimate", thin | {"corrosion": corrosion}).results
+    worst = found["worst_section"]
+    assert (worst["z"], worst["thickness"], worst["yield_strength"]) == pytest.approx((-4, 0.016, 335e6))
+    radius = (6 - 2 * 0.026 - 0.016) / 2
+    stress = (worst["axial_force"] / 2 + worst["moment"] / radius) / (np.pi * radius * 0.016)
+    assert found["limit_states"]["yield"]["usage"] == pytest.approx(1.35 * 1.1 * stress / 335e6)
+
+
+def test_marine_growth_raises_the_waves_load(run):
+    waves = QUICK | {"loads.wind": False}
+    clean, grown = (
+        run("ultimate", waves | keys).results["characteristic_load"]["moment"]
+        for keys in ({}, {"turbine.structure.marine_growth": {"thickness": 0.15}})
+    )
+    # Inertia goes with the diameter squared, and drag with the diameter and the roughness.
+    assert 1.05 < grown / clean < 1.4
