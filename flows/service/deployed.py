@@ -58,7 +58,7 @@ def refresh() -> None:
     """Recompute the studies of the served folder whose files or data changed."""
     with _served() as (folder, engines):
         done = announce(refresh_folder(folder, Store(), engines))
-    if failures := [study.line() for study in done if study.status in ("invalid", "failed")]:
+    if failures := [study.line() for study in done if study.is_broken]:
         raise MudlineError("\n".join(failures))
 
 

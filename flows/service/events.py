@@ -18,7 +18,7 @@ def announce(studies: Iterable[Refreshed]) -> list[Refreshed]:
         done.append(study)
         events = {
             "mudline.study.recomputed": study.status in ("new", "recomputed"),
-            "mudline.study.failed": study.status in ("invalid", "failed"),
+            "mudline.study.failed": study.is_broken,
             "mudline.target.crossed": study.crossed is not None,
         }
         resource = {

@@ -1,33 +1,29 @@
 """Recompute the studies of a folder whose inputs changed, and say what moved."""
 
-import hashlib
 import logging
 import traceback
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
 import locket
 
-from ...configs.study import Study
 from ...core.errors import InputError, MudlineError
 from ...formats.files.paths import require_permitted
 from ...reports.frame.folder import is_complete
-from ...reports.frame.numbers import show
-from ...tasks.engine.codec import Packed
-from ...tasks.engine.keys import FileIndex, content_digest, file_digest
-from ...tasks.engine.source import installation_digest
+from ...reports.overview.movement import Movements, figure_changes
 from ...tasks.engine.store import Store
-from ..blocks.sweep import Sweep
 from ..engines.pool import Engines
 from ..engines.request import Request
 from ..intake.loading import LoadedStudy, load_study
 from ..running import execute
-from .folder import results_folder, state_folder, study_files
-from .history import Snapshot, append_snapshot, last_snapshot
+from .folder import readable, results_folder, state_folder, study_files
+from .history import Snapshot
+from .overview import write_overview
+from .recording import CasesLost, Recording
+from .visits import note_visit
 
 _log = logging.getLogger("mudline")
 
@@ -39,99 +35,95 @@ class Refreshed:
     changes: list[str] = field(default_factory=list)
     """What moved, as "β 4.12 → 4.05"; for a study that did not run, the reason."""
     crossed: Literal["met", "missed"] | None = None
-    """The side of its target that the study has moved to."""
+    """The side of its target that the study, or any of its members, has moved to. A miss goes first."""
     key_figures: dict[str, Any] = field(default_factory=dict)
     run: dict[str, Any] | None = None
+    passed: bool | None = None
+    crossed_in: str = ""
+    """Which members crossed, as "2 of 5 cases"."""
+
+    @property
+    def is_broken(self) -> bool:
+        return self.status in ("invalid", "failed")
 
     def line(self) -> str:
-        crossing = {"met": ["TARGET CROSSED: now met"], "missed": ["TARGET CROSSED: no longer met"], None: []}
-        details = "; ".join([*crossing[self.crossed], *self.changes])
-        return f"{self.study}: {self.status}" + (f". {details}" if details else "")
+        details = self.changes
+        if self.crossed:
+            side = "now met" if self.crossed == "met" else "no longer met"
+            details = [
+                f"TARGET CROSSED: {side}" + (f" in {self.crossed_in}" if self.crossed_in else ""),
+                *details,
+            ]
+        return f"{self.study}: {self.status}" + (f". {'; '.join(details)}" if details else "")
 
 
 def refresh_folder(folder: Path, store: Store, engines: Engines) -> Iterator[Refreshed]:
     with _only_refresh(folder):
-        for file in study_files(folder):
-            name, out = file.relative_to(folder).as_posix(), results_folder(folder, file)
-            kept = " The last good report stays." if is_complete(out) else ""
-            try:
-                yield _refresh(name, load_study(file), require_permitted(out), store, engines)
-            except MudlineError as error:
-                status = "invalid" if isinstance(error, InputError) else "failed"
-                yield Refreshed(name, status, [f"{str(error).rstrip('.')}.{kept}"])
-            except Exception as error:  # even a fault of ours in one study must not stop the others
-                _log.debug("%s", traceback.format_exc())
-                yield Refreshed(name, "failed", [f"{type(error).__name__}: {error}.{kept}"])
+        try:
+            for file in study_files(folder):
+                done = _refresh_file(folder, file, store, engines)
+                note_visit(folder, file, "; ".join(done.changes) if done.is_broken else None)
+                yield done
+        finally:
+            write_overview(folder)
+
+
+def _refresh_file(folder: Path, file: Path, store: Store, engines: Engines) -> Refreshed:
+    given, out = file.relative_to(folder).as_posix(), results_folder(folder, file)
+    name = readable(given)
+    try:
+        if name != given:
+            raise InputError("The file's name is not UTF-8: rename it.")
+        done = _refresh(name, load_study(file), require_permitted(out), store, engines)
+    except MudlineError as error:
+        done = Refreshed(name, "invalid" if isinstance(error, InputError) else "failed", [str(error)])
+    except Exception as error:  # even a fault of ours in one study must not stop the others
+        _log.debug("%s", traceback.format_exc())
+        done = Refreshed(name, "failed", [f"{type(error).__name__}: {error}"])
+    changes = [readable(change) for change in done.changes]
+    if done.is_broken:
+        changes[-1] = changes[-1].rstrip(".") + (". The last good report stays." if is_complete(out) else ".")
+    return replace(done, changes=changes)
 
 
 def _refresh(name: str, loaded: LoadedStudy, out: Path, store: Store, engines: Engines) -> Refreshed:
-    last, study = last_snapshot(out), _study_digest(loaded.study)
-    if (
-        last
-        and is_complete(out)
-        and last.fingerprint == _fingerprint(study, FileIndex(), last.data_bytes, out)
-    ):
-        return Refreshed(name, "unchanged", key_figures=last.key_figures)
-    request = Request(loaded, store, out)
-    outcome = execute(request, engines)
-    assert outcome.page is not None
-    # A file that a case of a sweep lacks today is watched too.
-    sizes = dict.fromkeys(request.files.missing, 0)
-    sizes |= {
-        path: sum(Path(file).stat().st_size for file in files)
-        for path, files in request.files.digests.items()
-    }
-    now = Snapshot(
-        datetime.now(UTC).isoformat(timespec="seconds"),
-        outcome.page.opening(),
-        outcome.page.verdict.passed,
-        dict(outcome.page.key_figures),
-        _fingerprint(study, request.files, sizes, out),
-        sizes,
-    )
-    append_snapshot(out, now)
+    recording = Recording(loaded.study, out)
+    last, movements = recording.last, recording.movements
+    if last and recording.is_current():
+        return Refreshed(name, "unchanged", key_figures=last.key_figures, passed=last.target_met)
+    request = Request(loaded, store, out, review=recording.review)
+    try:
+        outcome = execute(request, engines)
+    except CasesLost as error:
+        missed = movements.share("missed")
+        changes = [*movements.sentences(), str(error)]
+        return Refreshed(name, "failed", changes, "missed" if missed else None, crossed_in=missed)
+    now = recording.record(outcome, request.files)
+    done = Refreshed(name, "new", [now.verdict], None, now.key_figures, outcome.run, now.target_met)
     if last is None:
-        return Refreshed(name, "new", [now.verdict], None, now.key_figures, outcome.run)
-    has_crossed = None not in (last.target_met, now.target_met) and last.target_met != now.target_met
-    crossed = ("met" if now.target_met else "missed") if has_crossed else None
-    return Refreshed(name, "recomputed", _changes(last, now), crossed, now.key_figures, outcome.run)
+        return done
+    crossed = _crossing(last, now, movements)
+    changes, where = _changes(last, now, movements), movements.share(crossed) if crossed else ""
+    return replace(done, status="recomputed", changes=changes, crossed=crossed, crossed_in=where)
 
 
-def _study_digest(study: Study) -> str:
-    digest = hashlib.sha256(study.model_dump_json().encode())
-    if study.sweep and study.relative_to:  # its values may name turbine or study files
-        for index, case in Sweep(study).valid_cases():
-            digest.update(f"{index}{case.model_dump_json()}".encode())
-    return digest.hexdigest()
+def _crossing(last: Snapshot, now: Snapshot, movements: Movements) -> Literal["met", "missed"] | None:
+    sides = (last.target_met, now.target_met)
+    if sides == (True, False) or movements.share("missed"):
+        return "missed"
+    return "met" if sides == (False, True) or movements.share("met") else None
 
 
-def _fingerprint(study: str, files: FileIndex, paths: Iterable[str], out: Path) -> str:
-    """With the outputs themselves, since a `mudline run` may have written to the same folder."""
-    data = {}
-    for path in sorted({*paths} - files.missing):
-        with suppress(InputError):
-            data[path] = files.of(path)
-    written = [file_digest(out / name) for name in ("study.yaml", "summary.json")]
-    return content_digest(Packed([study, data, written, installation_digest()], []))
-
-
-def _changes(last: Snapshot, now: Snapshot) -> list[str]:
-    changes = [
-        f"{label} {_movement(last.key_figures.get(label), value)}"
-        for label, value in now.key_figures.items()
-        if last.key_figures.get(label) != value
-    ]
+def _changes(last: Snapshot, now: Snapshot, movements: Movements) -> list[str]:
+    changes = [*figure_changes(last.key_figures, now.key_figures), *movements.sentences()]
     if not changes:
         changes = [
             "no key result moved" if last.verdict == now.verdict else f"{last.verdict} → {now.verdict}"
         ]
+    if now.target_met is False and not changes[0].endswith(now.verdict):
+        changes.append(now.verdict)
     shrunk = [path for path, size in now.data_bytes.items() if size < last.data_bytes.get(path, 0)]
     return [*changes, *(f"{path} is smaller than before: check that it is whole" for path in shrunk)]
-
-
-def _movement(old: Any, new: Any) -> str:
-    digits = next((digits for digits in range(3, 9) if show(old, digits) != show(new, digits)), 9)
-    return f"{show(old, digits)} → {show(new, digits)}"
 
 
 @contextmanager

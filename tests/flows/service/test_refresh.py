@@ -1,4 +1,6 @@
 import json
+import os
+import sys
 import threading
 import time
 
@@ -8,6 +10,7 @@ from mudline.cli.main import main
 from mudline.configs.overrides import variant
 from mudline.flows.intake.loading import load_study
 from mudline.flows.service import refresh as refreshing
+from mudline.flows.service import roll
 
 STUDY = """study: reliability
 variables: {r: {mean: %s, std: 3}, s: {mean: 0, std: 4}}
@@ -84,6 +87,7 @@ def test_two_refreshes_never_overlap(tmp_path, monkeypatch):
         steps.append("start")
         time.sleep(0.3)
         steps.append("end")
+        return refreshing.Refreshed("a.yaml", "unchanged")
 
     monkeypatch.setattr(refreshing, "_refresh", slow_refresh)
     threads = [
@@ -117,3 +121,123 @@ def test_a_file_that_a_case_lacked_is_watched(tmp_path, refresh):
         (tmp_path / name).write_text("intensity,trials,failures\n1,20,1\n2,20,8\n3,20,17\n")
         statuses.append(refresh()[1]["a.yaml"]["status"])
     assert statuses == ["new", "unchanged", "recomputed"]
+
+
+def swept(mean, stds):
+    """β is mean / √(9 + std²)."""
+    return STUDY % mean + f"sweep: {{variables.s.std: {stds}}}\n"
+
+
+@pytest.mark.parametrize("kept", [roll.MOST_KEPT, 1])
+def test_a_case_that_crosses_its_target_is_named_though_the_sweep_failed_already(
+    tmp_path, refresh, monkeypatch, kept
+):
+    monkeypatch.setattr(roll, "MOST_KEPT", kept)
+    (tmp_path / "a.yaml").write_text(swept(20, [1, 4, 9]))
+    refresh()
+    (tmp_path / "a.yaml").write_text(swept(18, [9, 4, 1]))
+    study = refresh()[1]["a.yaml"]
+    assert (study["crossed"], study["crossed_in"], study["passed"]) == ("missed", "1 of 3 cases", False)
+    assert "1 of 3 cases now failing: variables.s.std = 4 (β 4 → 3.6)" in study["changes"]
+
+    (tmp_path / "a.yaml").write_text(swept(20, [1, 4, 9]))
+    line = refreshing.Refreshed(**refresh()[1]["a.yaml"]).line()
+    assert "TARGET CROSSED: now met in 1 of 3 cases" in line
+    assert "Fails" in line
+    last = json.loads((tmp_path / "results/a/history.jsonl").read_bytes().splitlines()[-1])
+    assert (last["member_count"], len(last["members"])) == (3, min(kept, 3))
+    assert len(list((tmp_path / "results/a").glob(".roll*"))) == (kept < 3)
+
+
+def test_cases_that_move_without_a_target_are_said_to(tmp_path, refresh):
+    for mean in (20, 21):
+        (tmp_path / "a.yaml").write_text(swept(mean, [1, 4]).replace("target_beta: 3.7\n", ""))
+        study = refresh()[1]["a.yaml"]
+    assert (study["crossed"], study["changes"][0][:18]) == (None, "2 of 2 cases moved")
+
+
+def test_a_case_that_loses_its_result_keeps_the_last_good_report(tmp_path, refresh):
+    study = "{study: fragility, data: {file: a.csv}, sweep: {data.file: [%s]}}"
+    (tmp_path / "a.yaml").write_text(study % "a.csv, b.csv")
+    for name in ("a.csv", "b.csv"):
+        (tmp_path / name).write_text("intensity,trials,failures\n1,20,1\n2,20,8\n3,20,17\n")
+    refresh()
+    report = (tmp_path / "results/a/report.html").read_bytes()
+    (tmp_path / "b.csv").write_text("")
+    for _ in range(2):
+        status, studies = refresh()
+        assert (status, studies["a.yaml"]["status"]) == (1, "failed")
+        assert "data.file = b.csv" in studies["a.yaml"]["changes"][0]
+    assert (tmp_path / "results/a/report.html").read_bytes() == report
+    assert "The last good report stays" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
+    (tmp_path / "a.yaml").write_text(study % "a.csv")
+    assert refresh()[1]["a.yaml"]["status"] == "recomputed"
+
+
+def test_a_history_of_version_1_is_read_and_continued(tmp_path, refresh):
+    (tmp_path / "a.yaml").write_text(STUDY % 15)
+    (tmp_path / "results/a").mkdir(parents=True)
+    old = (
+        '{"format": 1, "time": "2026-01-01T02:00:00+00:00", "verdict": "β = 4 meets the target.", '
+        '"target_met": true, "key_figures": {"β": 4.0}, "fingerprint": "0", "data_bytes": {}}\n'
+    )
+    (tmp_path / "results/a/history.jsonl").write_text(old, encoding="utf-8")
+    study = refresh()[1]["a.yaml"]
+    assert (study["crossed"], study["changes"][0]) == ("missed", "β 4 → 3")
+    first, second = (
+        (tmp_path / "results/a/history.jsonl").read_text(encoding="utf-8").splitlines(keepends=True)
+    )
+    assert (first, json.loads(second)["format"]) == (old, 2)
+
+
+@pytest.mark.parametrize("name", ["index.html", "a/history.jsonl", "a/report.html", "a/summary.json"])
+@pytest.mark.parametrize("is_link", [False, True])
+def test_a_file_that_mudline_did_not_write_stays_as_it_is(tmp_path, refresh, name, is_link):
+    (tmp_path / "a.yaml").write_text(STUDY % 20)
+    (tmp_path / "results/a").mkdir(parents=True)
+    own = tmp_path / "results" / name
+    if is_link:
+        own.symlink_to(tmp_path / "notes.txt")
+    own.write_text("my notes")
+    status, _ = refresh()
+    assert (own.read_text(), own.is_symlink(), status) == (
+        "my notes",
+        is_link,
+        0 if name == "index.html" else 2,
+    )
+
+
+def test_an_overview_is_replaced_until_somebody_edits_it(tmp_path, refresh):
+    overview = tmp_path / "results/index.html"
+    for name in ("a.yaml", "b.yaml"):
+        (tmp_path / name).write_text(STUDY % 20)
+        refresh()
+    edited = overview.read_bytes().replace(b"b.yaml", b"my remark")
+    assert b"my remark" in edited
+    overview.write_bytes(edited)
+    refresh()
+    assert overview.read_bytes() == edited
+
+
+def test_yaml_that_is_no_study_is_passed_over_and_a_broken_study_is_not(tmp_path, refresh):
+    (tmp_path / "farm.yaml").write_text(
+        "name: a case study\nsite: !include site.yaml\nnotes:\n  study: none\n"
+    )
+    (tmp_path / "two.yaml").write_text("a: 1\n---\nb: 2\n")
+    (tmp_path / "empty.yaml").write_text("")
+    (tmp_path / "broken.yaml").write_text("study: reliability\nvariables: !include variables.yaml\n")
+    (tmp_path / "cut.yaml").write_text('{"name": "x", "study": "reliability", "vari')
+    assert {name: each["status"] for name, each in refresh()[1].items()} == {
+        "broken.yaml": "invalid",
+        "cut.yaml": "invalid",
+    }
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such names")
+def test_awkward_file_names_get_results_of_their_own_or_a_message(tmp_path, refresh):
+    for name in ("a.yml", "a.YAML", "index.html.yaml", os.fsdecode(b"s\xf8r.yaml")):
+        (tmp_path / name).write_text(STUDY % 20)
+    studies = refresh()[1]
+    assert "not UTF-8" in studies.pop("s\\xf8r.yaml")["changes"][0]
+    assert [each["status"] for each in studies.values()] == ["new"] * 3
+    assert "s\\xf8r.yaml" in (tmp_path / "results/index.html").read_text(encoding="utf-8")

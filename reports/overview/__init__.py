@@ -1,0 +1,1 @@
+"""Machinery: a folder's studies on one page, and two runs side by side. It knows no subject."""
