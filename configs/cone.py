@@ -13,6 +13,7 @@ from ..core.piles.cone.layering import Stratum, strata
 from ..core.piles.cone.readings import LEAST_GAP, USUAL_AREA_RATIO, ConeTest
 from ..core.piles.cone.synthetic import synthetic_cone
 from ..core.piles.pisa import RELATIVE_DENSITIES
+from ..core.verdict import finite
 from .base import Block
 from .plausible import Usual
 from .soil_layers import (
@@ -24,6 +25,7 @@ from .soil_layers import (
     SandLayer,
     SoftClayLayer,
     SoilLayer,
+    mean,
 )
 
 DEEPEST = 300.0  # m
@@ -59,8 +61,8 @@ class ConeReadings(Block):
 
     @classmethod
     def of(cls, test: ConeTest) -> Self:
-        columns = {name: np.where(np.isnan(v), None, v).tolist() for name, v in vars(test).items()}
-        return cls(**columns)
+        columns = {name: tuple(map(finite, column)) for name, column in vars(test).items()}
+        return cls.model_validate(columns)
 
     def test(self, area_ratio: float | None = None) -> ConeTest:
         columns = {name: np.array(column or [None] * len(self.depth), float) for name, column in self}
@@ -149,7 +151,7 @@ def interpret(cone: ConeReadings | Literal["synthetic"], rules: Correlations) ->
         loose = min(strength, RELATIVE_DENSITIES[0] if rules.curves == "pisa" else 30.0)
         ends = (0.0, strength) if is_clay else (loose, loose)
         layers.insert(0, _layer(rules, 0, start, is_clay, ends, (0.0, modulus), "Assumed above the test"))
-    last, means = found[-1], [(sum(ends) / 2,) * 2 for ends in fitted[-1]]
+    last, means = found[-1], [(mean(ends), mean(ends)) for ends in fitted[-1]]
     layers.append(
         _layer(rules, last.bottom, DEEPEST + 1, last.is_clay, *means, name="Assumed below the test")
     )
@@ -228,6 +230,6 @@ def _layer(
         return PisaSandLayer(model="pisa_dunkirk_sand", relative_density=strength, **keys)
     keys["loading"] = rules.loading
     if is_clay:
-        strain = float(np.interp(sum(strength) / 2, *_STRAIN_50))
+        strain = float(np.interp(mean(strength), *_STRAIN_50))
         return SoftClayLayer(model="api_clay", undrained_strength=strength, strain_50=strain, **keys)
     return SandLayer(model="api_sand", friction_angle=strength, **keys)

@@ -102,7 +102,10 @@ class SoilBlock(SoilFileOptions):
 
     @model_validator(mode="before")
     @classmethod
-    def _text_is_a_file(cls, given: Any) -> Any:
+    def _expand(cls, given: Any) -> Any:
+        """Text is a file, and a file takes the place of an example's synthetic cone."""
+        if isinstance(given, dict) and given.get("file") and given.get("cone") == "synthetic":
+            return given | {"cone": None}
         return {"file": given} if isinstance(given, str) else given
 
     @model_validator(mode="after")
@@ -130,7 +133,9 @@ def is_unread(soil: SoilProfile) -> bool:
 
 
 def cone_of(soil: SoilProfile) -> Interpretation | None:
-    return interpret(soil.cone, soil.correlations) if isinstance(soil, SoilBlock) and soil.cone else None
+    if not (isinstance(soil, SoilBlock) and soil.cone):
+        return None
+    return interpret(soil.cone, soil.correlations)  # pyright: ignore[reportArgumentType]  (blocks are frozen)
 
 
 def layers_of(soil: SoilProfile, estimate: Estimate | None = None) -> tuple[SoilLayer, ...]:

@@ -144,7 +144,7 @@ class Ground:
     def points(self, index: int, depth: Any, pile: Pile) -> Points:
         """The state of layer `index` at one depth below the mudline, or at an array of them."""
         layer, scour = self.layers[index], self.scour
-        stress = self._overburden[index] + layer.weight(max(layer.top, scour), depth)
+        stress: Any = self._overburden[index] + layer.weight(max(layer.top, scour), depth)
         return Points(
             depth - scour, stress, depth - layer.top, depth, pile.diameter, pile.penetration - scour
         )

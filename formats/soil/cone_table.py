@@ -24,7 +24,7 @@ _NAMES = {
 _UNIT_AT_END = re.compile(r"(?i)(.+?)[ _,]+(?:in )?([kmg]?pa|[km]n/m[2²]|bar|[cm]?m|ft)")
 _NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
 _ROW_OF_NUMBERS = re.compile(rf" *{_NUMBER}(?: +{_NUMBER})* *")
-_LONGEST_LINE = 2000
+_LONGEST_LINE, _MAX_ROWS = 1000, 50_000
 
 
 def _meaning(label: str, unit: str) -> tuple[str | None, str]:
@@ -89,8 +89,9 @@ def fixed_width_cone(text: str, location: str | None, source: str) -> Sounding |
     if not first:
         return None
     rows = [lines[n] for n in places]
-    filled = np.array([row.ljust(max(map(len, rows[:: len(rows) // 50 + 1]))) for row in rows])
-    used = (filled.view(np.uint32).reshape(len(rows), -1) > ord(" ")).any(axis=0)
+    if len(rows) > _MAX_ROWS:
+        raise InputError(f"{source} has more than {_MAX_ROWS:,} rows, too many for one cone test. Split it.")
+    used = (np.array(rows).view(np.uint32).reshape(len(rows), -1) > ord(" ")).any(axis=0)
     spans = np.flatnonzero(np.diff(used, prepend=False, append=False)).reshape(-1, 2)
     cells = [[row[start:stop] for row in rows] for start, stop in spans]
     header = _header([line for line in lines[:first] if line.strip(" -_=")][-3:], spans)

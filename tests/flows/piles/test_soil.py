@@ -98,6 +98,8 @@ def test_a_cone_file_gives_what_its_pasted_layers_do(run, tmp_path):
     assert run(PILE, pasted).results["head_deflection"] == pytest.approx(
         from_file["head_deflection"], rel=2e-3
     )
+    in_example = run("pile-cone", {"soil.file": soil["file"], "uncertain": None, "turbine": None}).results
+    assert in_example["head_deflection"] == from_file["head_deflection"]
     assert "below 28.0 m" in from_file["verdict"]["unchecked"][0]
 
 
