@@ -11,20 +11,24 @@ import numpy as np
 
 from ..configs.metocean import MetoceanFile
 from ..configs.overrides import with_value
+from ..configs.seismic import MotionFile
 from ..configs.table import TableOptions
 from ..configs.validation import validate
 from ..core.errors import InputError
 from ..core.seismic.motion import STANDARD_GRAVITY
+from ..formats.files.ambiguity import AmbiguityError
 from ..formats.files.description import Description, statistics
 from ..formats.files.text import first_bytes
 from ..formats.files.yaml_file import read_yaml
 from ..formats.metocean.sources import source_files
 from ..formats.metocean.survey import Survey
 from ..formats.scada.survey import scada_description
-from ..formats.seismic.ground_motion import is_at2, read_at2
+from ..formats.seismic.ground_motion import is_at2, is_plain_motion, read_motion
 from ..formats.seismic.hazard_curve import is_usgs_hazard, read_hazard_curves
+from ..formats.seismic.hazard_table import is_openquake
 from ..formats.simulator.read import is_simulator_output, is_table_of_moments, read_channels
 from ..formats.soil.describe import describe_soil
+from ..formats.tabular.read import read_table
 from ..formats.tabular.table import Table
 from ..formats.windio import is_windio, turbine_from_windio
 from ..reports.frame.numbers import show
@@ -67,10 +71,11 @@ def _turbine(path: Path) -> Description:
     )
 
 
-def _ground_motion(path: Path) -> Description:
-    motion = read_at2(path)
+def _ground_motion(path: Path, keys: dict[str, Any], kind: str) -> Description:
+    own = {key: value for key, value in keys.items() if key in MotionFile.model_fields}
+    motion = read_motion(path, validate(MotionFile, own))
     return Description(
-        format="PEER AT2",
+        format=kind,
         rows=len(motion.acceleration),
         start=0.0,
         end=motion.duration,
@@ -84,12 +89,24 @@ def _ground_motion(path: Path) -> Description:
     )
 
 
-def _hazard_curves(path: Path) -> Description:
+def _plain_motion(path: Path, keys: dict[str, Any], questions: list[str]) -> Description | None:
+    """None, with the question that a study would ask, if it can be shown only as a table."""
+    try:
+        return _ground_motion(path, keys, "ground motion")
+    except AmbiguityError as question:
+        if read_table(path).ragged.any():
+            raise
+        questions.append(str(question))
+        return None
+
+
+def _hazard_curves(path: Path, options: TableOptions, kind: str) -> Description:
     curves = {
-        f"SA {curve.period:g} s" if curve.period else "PGA": curve for curve in read_hazard_curves(path)
+        f"SA {curve.period:g} s" if curve.period else "PGA": curve
+        for curve in read_hazard_curves(path, options)
     }
     return Description(
-        format="USGS hazard curves",
+        format=kind,
         rows=max(len(curve.levels) for curve in curves.values()),
         columns={name: statistics(curve.levels, "g") for name, curve in curves.items()},
         notes=[
@@ -134,16 +151,21 @@ def _describe(path: Path, settings: dict[str, Any]) -> Description:
     keys: dict[str, Any] = {"file": str(path)}
     for key, value in settings.items():
         keys = with_value(keys, key.removeprefix("site.").removeprefix("metocean."), value)
-    survey = Survey(validate(MetoceanFile, keys))
+    of_motion = keys.keys() & (MotionFile.model_fields.keys() - MetoceanFile.model_fields.keys())
+    survey = Survey(validate(MetoceanFile, {key: keys[key] for key in keys.keys() - of_motion}))
     files = list(source_files(survey.source))
     first = files[0]
     start = first_bytes(first).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
     if is_simulator_output(first):
         description = _simulator_run(first, survey.source)
-    elif is_at2(start):
-        description = _ground_motion(first)
+    elif is_at2(start) or of_motion:
+        description = _ground_motion(first, keys, "PEER AT2" if is_at2(start) else "ground motion")
+    elif is_plain_motion(start) and (motion := _plain_motion(first, keys, survey.questions)):
+        description = motion
     elif is_usgs_hazard(start):
-        description = _hazard_curves(first)
+        description = _hazard_curves(first, survey.source, "USGS hazard curves")
+    elif is_openquake(start):
+        description = _hazard_curves(first, survey.source, "OpenQuake hazard curve")
     elif {".yaml", ".yml"} & {*map(str.lower, first.suffixes)} or re.search(
         r"(?m)^(windIO_version|components):", start
     ):

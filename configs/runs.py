@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from ..core.errors import InputError
 from ..core.structure import Structure
 from .base import Block, DataPath
+from .plausible import Usual
 from .table import TableFile, TableOptions
 
 Channel = Annotated[int, Field(ge=1, strict=True)] | str
@@ -16,7 +17,7 @@ Channel = Annotated[int, Field(ge=1, strict=True)] | str
 class RunSection(Block):
     """A cross-section whose bending moments the runs hold. A channel is a name, or a number from 1."""
 
-    z: float | None = Field(
+    z: Annotated[float, Usual(-150, 200)] | None = Field(
         default=None,
         ge=-500,
         le=500,
@@ -33,10 +34,10 @@ class RunSection(Block):
         title="Channel of the side-side moment",
         description="By default the partner of an OpenFAST channel, or any column `side_side`.",
     )
-    diameter: float | None = Field(
+    diameter: Annotated[float, Usual(1, 15)] | None = Field(
         default=None, gt=0, le=50, title="Outer diameter (m)", description="By default the turbine's, at z."
     )
-    thickness: float | None = Field(
+    thickness: Annotated[float, Usual(0.008, 0.2)] | None = Field(
         default=None, gt=0, le=1, title="Wall thickness (m)", description="By default the turbine's, at z."
     )
 
@@ -72,7 +73,7 @@ class Runs(RunSection, TableFile):
         description="A row's `file` is relative to the table, and may be a glob of seeds. Its `probability` "
         "is the share of the lifetime that the row stands for.",
     )
-    start_up: float | None = Field(
+    start_up: Annotated[float, Usual(1, 1200, or_zero=True)] | None = Field(
         default=None, ge=0, title="Time cut off the start of each run (s)", description="By default none."
     )
     moment_unit: str | None = Field(

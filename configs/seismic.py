@@ -2,11 +2,20 @@
 
 from typing import Annotated, Any, Self, get_args
 
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Discriminator,
+    Field,
+    Tag,
+    field_validator,
+    model_validator,
+)
 
 from ..core.seismic.published import PublishedSet
 from .base import Block, DataPath
 from .plausible import Usual
+from .table import TableFile
 from .variables import RandomVariable, number_is_fixed
 
 
@@ -47,21 +56,39 @@ class SyntheticMotions(Block):
     )
 
 
+class MotionFile(TableFile):
+    """Accelerations in plain columns, with what the file leaves unsaid."""
+
+    unit: str | None = Field(
+        default=None, title="Unit of the acceleration", description="As g, m/s2 or cm/s2."
+    )
+    time_step: float | None = Field(default=None, ge=1e-5, le=0.1, title="Time step (s)")
+    column: Annotated[int, Field(ge=1, strict=True)] | str | None = Field(
+        default=None, title="Column", description="Of several components: its name, or its number from 1."
+    )
+
+
+Record = Annotated[
+    Annotated[DataPath, Tag("one")] | Annotated[MotionFile, Tag("MotionFile")],
+    Discriminator(lambda value: "MotionFile" if isinstance(value, dict | MotionFile) else "one"),
+]
+
+
 class GroundMotions(Block):
     """Recorded motions if `records` is given, and otherwise synthetic ones."""
 
-    records: list[DataPath] = Field(
+    records: list[Record] = Field(
         default=[],
         max_length=200,
-        title="PEER AT2 records",
-        description="Files, globs or folders; horizontal components.",
+        title="Records: PEER AT2, or plain columns",
+        description="Files, globs or folders of horizontal components; or {file, unit, time_step, column}.",
     )
     synthetic: SyntheticMotions = Field(default_factory=SyntheticMotions, title="Synthetic motions")
 
     @field_validator("records", mode="before")
     @classmethod
     def _one_is_a_list(cls, given: Any) -> Any:
-        return [given] if isinstance(given, str) else given
+        return [given] if isinstance(given, str | dict) else given
 
 
 def _check_alone(variable: RandomVariable) -> RandomVariable:

@@ -109,7 +109,8 @@ class HazardSource(TableOptions):
     file: DataPath | None = Field(
         default=None,
         title="File",
-        description="USGS JSON, or two columns: acceleration in g, annual rate of exceedance.",
+        description="USGS JSON, OpenQuake's CSV, or columns of acceleration in g and of how often it is "
+        "exceeded.",
     )
     points: list[Annotated[list[float], Field(min_length=2, max_length=2)]] | None = Field(
         default=None,
@@ -123,8 +124,15 @@ class HazardSource(TableOptions):
         ge=0,
         le=20,
         title="Period of the spectral acceleration (s)",
-        description="0 is PGA. By default the turbine's own, or the nearest in a USGS file.",
+        description="0 is PGA. By default the file's (of several, the nearest), or else the turbine's own.",
     )
+    investigation_time: float | None = Field(
+        default=None,
+        gt=0,
+        title="Time that the file's probabilities refer to (years)",
+        description="Needed if it holds probabilities of exceedance, and does not say in what time.",
+    )
+    column: str | None = Field(default=None, title="Column of rates", description="If the file has several.")
     illustrative: bool = Field(default=False, title="The points describe no real site")
 
     @model_validator(mode="after")

@@ -208,16 +208,17 @@ class Truncated(Distribution):
     upper: Values = np.inf
 
     def from_standard(self, u: Values) -> Array:
-        ndtr = scipy.special.ndtr
+        log = scipy.special.log_ndtr
         a, b = self.parent.to_standard(self.lower), self.parent.to_standard(self.upper)
-        below = ndtr(a) * ndtr(-u) + ndtr(b) * ndtr(u)
-        above = ndtr(-a) * ndtr(-u) + ndtr(-b) * ndtr(u)
-        return np.clip(self.parent.from_standard(_standard(below, above)), self.lower, self.upper)
+        with np.errstate(invalid="ignore"):  # NaN stays NaN
+            below = np.logaddexp(log(a) + log(-u), log(b) + log(u))
+            above = np.logaddexp(log(-a) + log(-u), log(-b) + log(u))
+        return np.clip(self.parent.from_standard(_standard_of_logs(below, above)), self.lower, self.upper)
 
     def to_standard(self, x: Values) -> Array:
         a, b = self.parent.to_standard(self.lower), self.parent.to_standard(self.upper)
-        z = np.clip(self.parent.to_standard(x), a, b)
-        return _standard(_between(a, z) / _between(a, b), _between(z, b) / _between(a, b))
+        z, whole = np.clip(self.parent.to_standard(x), a, b), _log_between(a, b)
+        return _standard_of_logs(_log_between(a, z) - whole, _log_between(z, b) - whole)
 
 
 @dataclass(frozen=True)
@@ -269,6 +270,13 @@ def _standard(below: Array, above: Array) -> Array:
     return np.where(below < above, u, -u)
 
 
-def _between(a: Array, b: Array) -> Array:
-    ndtr = scipy.special.ndtr
-    return np.where(a > 0, ndtr(-a) - ndtr(-b), ndtr(b) - ndtr(a))
+def _standard_of_logs(below: Array, above: Array) -> Array:
+    u = scipy.special.ndtri_exp(np.minimum(below, above))
+    return np.where(below < above, u, -u)
+
+
+def _log_between(a: Array, b: Array) -> Array:
+    """ln(Φ(b) − Φ(a)), from the tail that both lie in."""
+    far, near = (scipy.special.log_ndtr(np.where(a > 0, -one, other)) for one, other in ((b, a), (a, b)))
+    with np.errstate(invalid="ignore"):
+        return np.where(a == b, -np.inf, near + log_complement(far - near))

@@ -132,7 +132,11 @@ def distribution(family: str, **parameters: Values) -> Distribution:
         return build(**given)
     parent = build(**{name: value for name, value in given.items() if name not in ("lower", "upper")})
     a, b = parent.to_standard(lower), parent.to_standard(upper)
-    _require((a < b) & (a < 30) & (b > -30), "`lower` and `upper` leave the variable no probability")
+    # Other families' maps underflow in one far tail.
+    farthest = 1e4 if isinstance(parent, Normal | Lognormal) else 30
+    _require(
+        (a < b) & (a < farthest) & (b > -farthest), "`lower` and `upper` leave the variable no probability"
+    )
     return Truncated(parent, lower, upper)
 
 

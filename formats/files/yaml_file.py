@@ -1,12 +1,14 @@
 """YAML as engineers write it, read safely and within limits."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import yaml
 
 from ...core.errors import InputError
+from .paths import require_permitted
 from .text import read_text
 
 MAX_YAML_BYTES = 16 * 2**20
@@ -14,12 +16,27 @@ MAX_YAML_DEPTH = 64
 MAX_YAML_VALUES = 1_000_000
 """Counted with every alias expanded. A windIO turbine with its airfoils has about 50,000."""
 
+_MOST_FILES = 200
+_DEEPEST = 5  # files that include one another
+
+Include = Callable[[str], Any]
+"""From the name after `!include` to the data that stands for it."""
+
 _TOO_DEEP = f"nesting is deeper than the limit of {MAX_YAML_DEPTH} levels."
 _TAG = "tag:yaml.org,2002:"
 _SafeLoader = yaml.SafeLoader if TYPE_CHECKING else getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-class _Loader(_SafeLoader):
+class _Composer(yaml.composer.Composer):
+    """YAML lets an anchor be defined again, for the aliases that follow. PyYAML's composers refuse that."""
+
+    def compose_node(self: Any, parent: Any, index: Any) -> Any:
+        if not self.check_event(yaml.AliasEvent):
+            self.anchors.pop(self.peek_event().anchor, None)
+        return yaml.composer.Composer.compose_node(self, parent, index)
+
+
+class _Loader(_Composer, _SafeLoader):  # pyright: ignore[reportGeneralTypeIssues]
     """Numbers as in YAML 1.2: `210e9` is one, `045` is not octal and `1:30` is not 90. Dates stay text."""
 
     yaml_implicit_resolvers = {  # noqa: RUF012 - PyYAML's own class attribute
@@ -31,9 +48,23 @@ class _Loader(_SafeLoader):
         for first, resolvers in yaml.SafeLoader.yaml_implicit_resolvers.items()
     }
 
+    def __init__(self, text: str, include: Include | None = None) -> None:
+        _SafeLoader.__init__(self, text)
+        self.anchors = {}
+        self.include = include
+
+    def construct_include(self, node: Any) -> Any:
+        if self.include is None or not isinstance(node, yaml.ScalarNode):
+            raise yaml.MarkedYAMLError(
+                None, None, "only a windIO file may `!include` another", node.start_mark
+            )
+        return self.include(node.value)
+
     def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
         try:
             return super().construct_object(node, deep)
+        except InputError:
+            raise
         except (ValueError, KeyError, IndexError, AttributeError):
             raise yaml.MarkedYAMLError(None, None, "this value cannot be read", node.start_mark) from None
 
@@ -47,6 +78,7 @@ _Loader.add_implicit_resolver(
     ),
     list("-+.0123456789"),
 )
+_Loader.add_constructor("!include", _Loader.construct_include)
 _Loader.add_constructor(_TAG + "int", lambda _, node: int(node.value.replace("_", "")))
 
 
@@ -124,7 +156,7 @@ def _explain(error: yaml.MarkedYAMLError, text: str, source: str) -> str:
     return f"{source}, line {number + 1}: not valid YAML ({error.problem}{context}). {remedy}"
 
 
-def parse_yaml(text: str, source: str) -> Any:
+def parse_yaml(text: str, source: str, include: Include | None = None) -> Any:
     """The plain data in a YAML text. `source` names the text in messages."""
     if len(text) > MAX_YAML_BYTES:
         raise InputError(f"{source} is larger than the limit of {MAX_YAML_BYTES // 2**20} MB for YAML.")
@@ -135,7 +167,7 @@ def parse_yaml(text: str, source: str) -> Any:
         raise InputError(f"{source}, line {line}: remove the control character {unprintable[0]!r}.")
     try:
         _check_structure(text, source)
-        loader = _Loader(text)
+        loader = _Loader(text, include)
         try:
             return loader.get_single_data()
         finally:
@@ -145,5 +177,33 @@ def parse_yaml(text: str, source: str) -> Any:
 
 
 def read_yaml(path: Path) -> Any:
-    """The plain data in a YAML or JSON file."""
-    return parse_yaml(read_text(path, MAX_YAML_BYTES), str(path))
+    """The plain data in a YAML or JSON file. A windIO file may `!include` others, relative to itself.
+
+    Only YAML is followed: windIO's other files hold nothing that is read.
+    """
+    included: dict[Path, Any] = {}
+    sizes = []
+
+    def parsed(file: Path, parents: tuple[Path, ...]) -> Any:
+        def include(name: str) -> Any:
+            other = require_permitted(file.parent / name).resolve()
+            if other.suffix.lower() not in (".yaml", ".yml", ".json"):
+                return None
+            if other in (*parents, file.resolve()) or len(parents) >= _DEEPEST:
+                raise InputError(
+                    f"{file}: `!include {name}` leads in a circle, or over {_DEEPEST} files deep."
+                )
+            if other not in included:
+                included[other] = parsed(other, (*parents, file.resolve()))
+            return included[other]
+
+        text = read_text(file, MAX_YAML_BYTES)
+        sizes.append(len(text))
+        if len(sizes) > _MOST_FILES or sum(sizes) > MAX_YAML_BYTES:
+            raise InputError(
+                f"{path} includes more than the limit of {_MOST_FILES} files or {MAX_YAML_BYTES // 2**20} MB."
+            )
+        is_windio = parents or re.search(r"(?m)^(windIO_version|components):", text)
+        return parse_yaml(text, str(file), include if is_windio else None)
+
+    return parsed(path, ())

@@ -12,6 +12,7 @@ from .series import Series
 _STEEPEST = 0.06  # as a median; single seas break at about 1/15
 _WIND_SEA = 0.02  # swell is less steep
 _LEAST_DEVELOPED, _MOST_DEVELOPED = 0.3, 4.0
+_LONG_ENOUGH = 500  # rows; over a few days, waves may turn against the wind by chance
 _USUAL_LAG = (-1, 6)  # hours from the wind to its waves
 
 
@@ -38,6 +39,9 @@ def check_convention(joined: Joined, files: Sequence[Series]) -> None:
             continue
         finding = f"{source}: in strong winds the waves {finding}"
         convention = given.get(source, next(filter(None, given.values()), None))
+        if convention is None and likely == "cartesian" and len(rows) < _LONG_ENOUGH:
+            joined.warnings.append(f"{finding}. If they count {look}, set `wave_convention: {likely}`.")
+            return
         if convention is None:
             raise AmbiguityError(
                 f"{finding}, so their directions look like {look}. Set `wave_convention: {likely}`, or "

@@ -99,12 +99,13 @@ def _labels(table: Table) -> tuple[str, list[str], list[str], int]:
     else:  # numbers beside an empty corner look like a row of data
         top = [cells.text(0) for cells in table.cells]
     # Limits may take two rows across, and two columns down.
-    above = table.remarks or [""] * len(top)
+    above, side = table.remarks or [""] * len(top), table.cells[0].strings.to_pylist()
+    if not table.has_header and len(table) > 2 and side[1][:1].isalpha():
+        above, top, side = top, [cells.text(1) for cells in table.cells], ["", "", *side[2:]]
     top = [
         f"{lower}-{upper}" if is_value(lower) and is_value(upper) else upper
         for lower, upper in zip(above, top, strict=True)
     ]
-    side = table.cells[0].strings.to_pylist()
     if not (_LOWER.search(top[0]) and _UPPER.search(top[1])):
         return top[0], top[1:], side, 1
     uppers = table.cells[1].strings.to_pylist()

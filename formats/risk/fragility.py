@@ -1,17 +1,20 @@
 """A user's own runs for a fragility study: counts of failures, or the demand of each run."""
 
+import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.risk.curves import Counts, pool
-from ..tabular.table import Table
+from ..tabular.table import Table, plain_name
+from ..tabular.units import conversion
 
-_UNITS = {"return_period": None, "wind_speed": "m/s", "hs": "m"}
+_UNITS = {"return_period": "yr", "wind_speed": "m/s", "hs": "m"}
 _MOMENTS = {"tower": ("tower",), "monopile": ("monopile",), "blades": ("blades", "blade")}
+_TOTAL = re.compile(r"(grand|sub)?totals?|sum|summe|gesamt")
 _MOST_LEVELS = 10_000
 _MOST_COMPONENTS = 20
 _MOST_TRIALS = 10**9
@@ -30,6 +33,7 @@ class Runs:
 
 def runs_of(table: Table, measure: str | None, component: str, demand_columns: Collection[str]) -> Runs:
     """`measure` is what the intensity is, if the user said; `component` names counts that name none."""
+    table = _without_totals(table)
     if measure is None and not table.has("intensity", "im"):
         measure = next((name for name in _UNITS if table.has(name)), None)
     intensity = table.column("intensity", "im", *filter(None, [measure]), unit=_UNITS.get(measure or ""))
@@ -53,13 +57,28 @@ def runs_of(table: Table, measure: str | None, component: str, demand_columns: C
     return Runs(measure, {}, intensity, demands, table.warnings)
 
 
+def _without_totals(table: Table) -> Table:
+    """A row of totals is no component, and would count each trial twice."""
+    if not table.has("component"):
+        return table
+    totals = np.array([bool(_TOTAL.fullmatch(plain_name(name))) for name in table.text("component")])
+    if totals.all() or not totals.any():
+        return table
+    warning = f"{table.where(int(totals.argmax()))}: rows of totals are left out. Rename one to keep it."
+    return replace(table.select(~totals), warnings=[*table.warnings, warning])
+
+
 def _counts(table: Table, intensity: Array, component: str) -> dict[str, Counts]:
-    trials, failures = table.column("trials"), table.column("failures")
+    if conversion(table.unit(table.index("failures"), "-"), "%") == 1:
+        raise InputError(f"{table.source}: `failures` is in percent. Give the number of trials that failed.")
+    trials, failures = table.column("trials", unit="-"), table.column("failures", unit="-")
     whole = (trials % 1 == 0) & (trials >= 1) & (trials <= _MOST_TRIALS)
     _require(table, whole, f"`trials` must be a whole number from 1 to {_MOST_TRIALS:,}")
     _require(table, (failures % 1 == 0) & (failures >= 0), "`failures` must be a count: 0, 1, 2 and so on")
     _require(table, failures <= trials, "`failures` exceeds `trials`")
-    names = np.array(table.text("component") if table.has("component") else [component] * len(table))
+    written = table.text("component") if table.has("component") else [component] * len(table)
+    spellings = {name: name for name in _MOMENTS if written.count(name)}
+    names = np.array([spellings.setdefault(re.sub(r"[\s_]+", "", name.casefold()), name) for name in written])
     _require(table, names != "", "`component` is empty")
     distinct = list(dict.fromkeys(names.tolist()))
     if len(distinct) > _MOST_COMPONENTS:

@@ -1,13 +1,20 @@
-"""PEER strong-motion records (AT2), with the header of the NGA databases or of their predecessor."""
+"""Strong-motion records: PEER's AT2, with the NGA header or the older one, or plain columns."""
 
 import re
 from pathlib import Path
 
 import numpy as np
 
+from ...configs.seismic import MotionFile
+from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.seismic.motion import STANDARD_GRAVITY, GroundMotion
-from ..files.text import read_text
+from ..files.ambiguity import AmbiguityError
+from ..files.text import first_bytes, read_text
+from ..tabular.legend import read_facts, units_in
+from ..tabular.read import read_table
+from ..tabular.table import Table
+from ..tabular.units import conversion, given_conversion
 
 _HEADER_LINES = 12
 _MAX_BYTES = 32 * 2**20
@@ -18,6 +25,10 @@ _COUNT_LINES = (
     re.compile(rf"\s*(\d{{1,9}})[\s,]+({_NUMBER})\s+NPTS\s*,?\s*DT"),
 )
 _UNITS = {"G": STANDARD_GRAVITY, "CM/S": 0.01, "GAL": 0.01, "M/S": 1.0}
+_NUMBERS = re.compile(rf"(?i)\s*(?:{_NUMBER}(?:\s+|(?=-)|$))+")
+_MOTION_WORDS = re.compile(r"(?i)motion|accel|\bacc\b|earthquake")
+_STEP_KEY = re.compile(r"(dt|deltat?|timestep|(sampl(e|ing)|time)(interval|increment|period))(s|sec)?")
+_RATE_KEY = re.compile(r"(fs|sampl(e|ing)(rate|freq(uency)?))(hz)?")
 
 
 def is_at2(start: str) -> bool:
@@ -46,10 +57,15 @@ def read_at2(path: Path) -> GroundMotion:
         raise InputError(
             f"{path} holds {len(values)} values, but line {row + 1} announces {count}. Copy the file again."
         )
-    acceleration = factor * np.array(values[:count])
+    return _motion(
+        factor * np.array(values[:count]), dt, lines[1].strip()[:100] if row > 1 else "record", path
+    )
+
+
+def _motion(acceleration: Array, dt: float, name: str, path: Path) -> GroundMotion:
     if not 0 < (peak := np.abs(acceleration).max() / STANDARD_GRAVITY) < _LARGEST_G:
         raise InputError(f"{path}: a peak acceleration of {peak:.3g} g is no earthquake's. Check the unit.")
-    return GroundMotion(acceleration, dt, lines[1].strip()[:100] if row > 1 else "record")
+    return GroundMotion(acceleration, dt, name)
 
 
 def _count_line(lines: list[str]) -> tuple[int, int, float] | None:
@@ -77,3 +93,98 @@ def _numbers(line: str, where: str) -> list[float]:
         return [float(field) for field in fields]
     except ValueError:
         raise InputError(f"{where}: expected numbers, found {line.strip()[:60]!r}.") from None
+
+
+def is_plain_motion(start: str) -> bool:
+    """Whether a file that begins with this text speaks of a motion, above a few columns of signed numbers."""
+    rows = [re.split(r"[\s,;]+", line.strip()) for line in start.splitlines()[-30:-1]]
+    is_narrow = len(rows) > 10 and all(len(cells) <= 2 for cells in rows[-10:])
+    return is_narrow and bool(
+        _MOTION_WORDS.search(start[:2000]) and re.search(r"(?m)(^|[\s,;])-\.?\d", start)
+    )
+
+
+def _ask(path: Path, what: str, key: str) -> AmbiguityError:
+    return AmbiguityError(
+        f"{path} does not state {what}. Give it as `records: [{{file: {path.name}, {key}}}]`."
+    )
+
+
+def _stated_step(title: list[str]) -> float | None:
+    for key, text in read_facts(title).items():
+        if number := re.match(rf"(?i)({_NUMBER}) ?(ms\b)?", text):
+            value = float(number[1].upper().replace("D", "E")) * (1e-3 if number[2] else 1)
+            if _STEP_KEY.fullmatch(key) or (_RATE_KEY.fullmatch(key) and value):
+                return value if _STEP_KEY.fullmatch(key) else 1 / value
+    return None
+
+
+def _counted_values(lines: list[str], path: Path) -> tuple[Array, float, list[str]] | None:
+    """The values, step and title of a file whose numbers begin with their count and the time step."""
+    first = next((row for row, line in enumerate(lines[:100]) if _NUMBERS.fullmatch(line[:200])), None)
+    head = [] if first is None else lines[first].split()
+    if first is None or len(head) != 2 or not head[0].isdigit() or int(head[0]) < 10 or "-" in head[1][:1]:
+        return None
+    values = [
+        value for i in range(first + 1, len(lines)) for value in _numbers(lines[i], f"{path}, line {i + 1}")
+    ]
+    if len(values) != int(head[0]):
+        raise InputError(
+            f"{path} holds {len(values)} values, but line {first + 1} announces {head[0]}. Copy it again."
+        )
+    return np.array(values), _numbers(head[1], str(path))[0], lines[:first]
+
+
+def _step_of_times(table: Table) -> float | None:
+    """That of a first column of evenly rising times."""
+    if len(table.names) < 2 or not (np.diff(time := table.column(0)) > 0).all():
+        return None
+    time = table.column(0, unit="s")
+    step = float(time[-1] - time[0]) / (len(time) - 1)
+    if np.abs(np.diff(time) / step - 1).max() > 0.25:
+        raise InputError(f"{table.source}: the times are not evenly spaced. Resample the record.")
+    return step
+
+
+def _table_values(path: Path, keys: MotionFile) -> tuple[Array, float | None, list[str]]:
+    """The values, the step, and the text that may state their unit."""
+    table = read_table(path, keys)
+    step = _step_of_times(table) if len(table) > 1 else None
+    columns = range(step is not None, len(table.names))
+    if keys.column is None and len(columns) != 1:
+        raise _ask(path, f"which of its {len(columns)} columns is the motion", f"column: {columns[0] + 1}")
+    index = (
+        columns[0]
+        if keys.column is None
+        else table.index(keys.column if isinstance(keys.column, str) else keys.column - 1)
+    )
+    heading = f"{table.names[index].replace('_', '; ')} ({table.units[index]}); {table.legend(index)}"
+    about = [heading] if units_in(heading, "m/s2") else table.title
+    # Above a single column, the last line of a title looks like its name.
+    if re.search(r"[:=]", table.names[index]):
+        about = [*table.title, f"{table.names[index]} ({table.units[index]})"]
+    return table.column(index), step or _stated_step([*table.preamble, *table.names]), about
+
+
+def read_motion(path: Path, keys: MotionFile) -> GroundMotion:
+    """An AT2 record, or accelerations: alone, beside their times, or under their count and step."""
+    is_text = not first_bytes(path, 4).startswith((b"PK", b"PAR1", b"\xd0\xcf"))
+    lines = read_text(path, _MAX_BYTES).split("\n") if is_text else []
+    if _count_line(lines) or path.suffix.upper() == ".AT2":
+        return read_at2(path)
+    if counted := _counted_values(lines, path):
+        values, step, about = counted
+    else:
+        values, step, about = _table_values(path, keys)
+    # A peak that the title quotes may be in another unit than the values.
+    about = [line for line in about if not re.search(r"(?i)\bpga|peak|\bmax", line)]
+    units = {conversion(unit, "m/s2") for line in about for unit in units_in(line, "m/s2")}
+    if not keys.unit and len(units) != 1:
+        raise _ask(path, "one unit of acceleration", "unit: m/s2")
+    factor = given_conversion(keys.unit, "m/s2") if keys.unit else units.pop()
+    if factor is None:
+        raise InputError(f"{path}: `unit: {keys.unit}` is no acceleration. Give g, m/s2 or cm/s2.")
+    step = keys.time_step or step
+    if step is None or not 1e-5 <= step <= 0.1 or len(values) < 2:
+        raise _ask(path, "a time step from 1e-5 to 0.1 s", "time_step: 0.01")
+    return _motion(factor * values, step, path.name[:100], path)

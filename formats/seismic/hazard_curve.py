@@ -1,4 +1,4 @@
-"""Seismic hazard curves: the JSON of the USGS hazard services, or a table of two columns."""
+"""Seismic hazard curves: the JSON of the USGS hazard services, or a table."""
 
 import json
 import re
@@ -12,11 +12,10 @@ from ...configs.table import TableOptions
 from ...core.errors import InputError
 from ...core.seismic.hazard import HazardCurve, hazard_curve
 from ..files.text import first_bytes, read_text
+from ..tabular.read import read_table
+from .hazard_table import curve_in
 
 _MAX_BYTES = 16 * 2**20
-_LARGEST_G = 100.0
-# What stands in the brackets of `Sa(T1)` or `SA (1.0 s)`, in the place of a unit.
-_PERIOD = re.compile(r"T\w?|(T\w? ?= ?)?\d[\d.]* ?(s|sec)?", re.IGNORECASE)
 
 
 def is_usgs_hazard(start: str) -> bool:
@@ -24,32 +23,13 @@ def is_usgs_hazard(start: str) -> bool:
     return start.lstrip().startswith("{") and any(f'"{key}"' in start for key in ("response", "request"))
 
 
-def read_hazard_curves(path: Path, options: TableOptions | None = None) -> list[HazardCurve]:
-    """The file's curves of PGA and spectral acceleration."""
+def read_hazard_curves(
+    path: Path, options: TableOptions | None = None, years: float | None = None, column: str | None = None
+) -> list[HazardCurve]:
+    """The file's curves of PGA and spectral acceleration. `years` and `column` are as in `curve_in`."""
     if first_bytes(path).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"{"):
         return _usgs(path)
-    return [_two_columns(path, options)]
-
-
-def _two_columns(path: Path, options: TableOptions | None) -> HazardCurve:
-    from ..tabular.read import read_table
-
-    table = read_table(path, options)
-    if len(table.names) != 2:
-        raise InputError(
-            f"{path} has {len(table.names)} columns. A hazard curve has two: spectral acceleration in g, "
-            "then the annual rate of exceedance."
-        )
-    # Both orders make a falling curve, so only the headings can show that they are swapped.
-    if re.search(r"rate|freq|exceed|prob|return|lambda|^(afe|maf)", table.names[0], re.IGNORECASE):
-        raise InputError(f"{path}: put the spectral acceleration first and '{table.names[0]}' second.")
-    if re.search(r"return|poe|prob", table.names[1], re.IGNORECASE):
-        raise InputError(f"{path}: convert '{table.names[1]}' to an annual rate of exceedance, named rate.")
-    levels = table.column(0, unit=None if _PERIOD.fullmatch(table.units[0]) else "g")
-    if levels.max() > _LARGEST_G:
-        raise InputError(f"{path}: {levels.max():g} g is no earthquake's. Give the acceleration in g.")
-    curve = hazard_curve(levels, table.column(1), str(path))
-    return HazardCurve(curve.levels, curve.rates, None, (*table.warnings, *curve.warnings))
+    return [curve_in(read_table(path, options), years, column)]
 
 
 def _usgs(path: Path) -> list[HazardCurve]:

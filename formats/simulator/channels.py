@@ -14,7 +14,7 @@ from ..files.paths import companions
 from ..tabular.truncation import is_cut
 from ..tabular.units import conversion, is_unit
 
-TIME_NAMES = ("time", "t", "seconds")
+TIME_NAMES = ("time", "t", "seconds", "timestamp", "datetime")
 # Fortran drops the E of an exponent of three digits, and prints stars for a number that does not fit.
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")
 
@@ -39,7 +39,7 @@ class Channels:
     @property
     def time(self) -> Array:
         """Seconds, increasing."""
-        named = [n for n, name in enumerate(self.names, 1) if name.lower() in TIME_NAMES]
+        named = [n for own in TIME_NAMES for n, name in enumerate(self.names, 1) if name.lower() == own]
         if not named:
             raise InputError(f"{self.source} has no channel `Time`. Add one, in seconds.")
         time = self.channel(named[0], "s", stated=self.units[named[0] - 1] or "s")
@@ -56,6 +56,11 @@ class Channels:
         """A channel, by name or by number from 1, in `unit`. `stated` serves if the file has no known one."""
         index = self._index(key)
         name, written = self.labels[index], self.units[index]
+        if not self.is_computed(key):
+            raise InputError(
+                f"{self.source}: OpenFAST did not compute `{name}`, and marks it INVALID. Switch on its "
+                f"module and run again, or choose another channel. {self._choices(unit)}"
+            )
         own = written if is_unit(written) else stated
         if not own:
             given = f"the unknown unit `{written}`" if written else "no unit"
@@ -71,12 +76,17 @@ class Channels:
             )
         values = self.values[:, index] * factor
         bad = np.flatnonzero(~np.isfinite(values))
+        if bad.size == len(values):
+            raise InputError(f"{self.source}: channel `{name}` holds no numbers. Give it in {unit}.")
         if bad.size:
             raise InputError(
                 f"{self.source}: channel `{name}` is not a number at step {bad[0] + 1}. "
                 "The simulation may have diverged: run it again."
             )
         return values
+
+    def is_computed(self, key: str | int) -> bool:
+        return self.units[self._index(key)].upper() != "INVALID"
 
     def label(self, key: str | int) -> str:
         """The distinct name of a channel that is given in any letter case, or by number."""

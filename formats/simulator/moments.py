@@ -91,7 +91,7 @@ def _channels(run: Channels, fore_aft: str | int | None, side_side: str | int | 
         match = _ABOUT_Y.fullmatch(fore_aft)
         partner = f"{match[1]}x{match[2]}" if match else fore_aft.lower().replace("fore_aft", "side_side")
         found = known.get(partner.lower(), "")
-        return fore_aft, "" if found == fore_aft else found
+        return fore_aft, found if found not in ("", fore_aft) and run.is_computed(found) else ""
     if run.label(side_side) == fore_aft:
         raise InputError(f"`runs`: `fore_aft` and `side_side` are both `{fore_aft}`. Change one.")
     return fore_aft, run.label(side_side)

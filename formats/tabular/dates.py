@@ -149,3 +149,18 @@ def parse_dates(cells: Cells, order: str | None, heading: str = "") -> Moments:
     if parts.null_count > len(parts) / 2:
         parts = compute.extract_regex(texts, _COMPACT)
     return Moments(_in_order(parts, cells, order or _order_in(heading)), _lookup(parts, "zone", zone_offset))
+
+
+def elapsed_seconds(cells: Cells) -> Array:
+    """The time since the first of a short run of stamps, fractions included; NaN where unreadable."""
+    texts = cells.strings
+    fraction = compute.extract_regex(texts, r":\d\d(?P<part>[.,]\d+)")
+    whole = Cells(compute.replace_substring_regex(texts, r"(:\d\d)[.,]\d+", r"\1"), cells.label)
+    # Of two orders of a date's parts, a run of minutes has that which makes it shorter.
+    try:
+        time = parse_dates(whole, None).local
+    except AmbiguityError as doubt:
+        time = parse_dates(whole, doubt.likely.get("date_order")).local
+    seconds = parse_clock(whole)[0] if np.isnat(time).all() else (time - time[0]) / np.timedelta64(1, "s")
+    seconds = seconds + _lookup(fraction, "part", lambda text: float("0" + text.replace(",", ".")))
+    return seconds - seconds[0]

@@ -12,7 +12,7 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ..files.ambiguity import AmbiguityError
 from .legend import Legend, missing_codes, plain_name, read_facts, read_legend, unclear_scale, units_in
-from .units import conversion, is_unit
+from .units import conversion, is_unit, split_scale
 
 if TYPE_CHECKING:
     from .cells import Cells
@@ -21,6 +21,16 @@ if TYPE_CHECKING:
 # A title's times and percentages are about the record, and these units about other things than ours.
 _NOT_FROM_A_TITLE = ("s", "-")
 _OF_OTHER_THINGS = ("km", "in", "cm/s", "mm/s")
+
+
+def _may_be_the_datas(unit: str, target: str, line: str) -> bool:
+    """Whether a unit in a title may be that of a column. `Depth: 1000 m` and a grid of `0.1°` are values."""
+    if conversion(unit, target) == 1 or unit.lower() in _OF_OTHER_THINGS:
+        return False
+    if split_scale(unit)[0] == 1:
+        return True
+    is_introduced = re.search(rf"(?i)(\bin |units?\W*|[(\[]){re.escape(unit)}", line) or unit[0].isalpha()
+    return bool(is_introduced) and (target != "deg" or "dir" in line.lower())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -106,8 +116,7 @@ class Table:
             return "".join(stated)
         named = re.compile(rf"(?i)(?<!\w){re.escape(label)}(?!\w)")
         for line in [*self.title, *filter(named.search, self._legend.entries.values())]:
-            units = [unit for unit in units_in(line, target) if conversion(unit, target) != 1]
-            units = [unit for unit in units if unit.lower() not in _OF_OTHER_THINGS]
+            units = [unit for unit in units_in(line, target) if _may_be_the_datas(unit, target, line)]
             if units or unclear_scale(line):
                 raise AmbiguityError(
                     f"{self.source}: `{label}` states no unit, but the text around the table speaks of "

@@ -10,6 +10,8 @@ from ...core.errors import InputError
 from .node import Node
 from .rotor import reference_turbine, rotor_from
 
+_HUB_TOLERANCE = 1.0  # m
+_HIGHEST_HUB = 10.0  # m above the tower's top
 _SAME_HEIGHT = 0.002  # windIO 1 writes a step as two stations 1 mm apart
 
 
@@ -29,6 +31,7 @@ def turbine_from_windio(data: Any, source: str) -> tuple[dict[str, Any], list[st
     reference = Turbine.model_validate(name) if name else None
     structure, notes = _structure(file)
     rotor = rotor_from(file, name, notes)
+    notes = _doubt_hub(file, structure["stations"][-1]["z"]) + notes
 
     pile_diameter = structure["stations"][0]["diameter"]
     if reference and np.isclose(pile_diameter, reference.structure.stations[0].diameter, rtol=0.01):
@@ -41,6 +44,21 @@ def turbine_from_windio(data: Any, source: str) -> tuple[dict[str, Any], list[st
     notes.append("no damping is read: 1% of critical is used unless you set `turbine.structure.damping`")
     block = {"rotor": rotor, "structure": structure, "foundation": foundation}
     return block, [f"{source}: {note}." for note in notes]
+
+
+def _doubt_hub(file: Node, top: float) -> list[str]:
+    """WISDEM stretches a tower to reach its hub, so a file may hold one that does not."""
+    rise = file.at("assembly.hub_height").number() - top
+    stated = file.at(
+        "components.nacelle.drivetrain.distance_tt_hub", "components.drivetrain.outer_shape.distance_tt_hub"
+    )
+    if abs(rise - stated.number()) <= _HUB_TOLERANCE if stated else 0 <= rise <= _HIGHEST_HUB:
+        return []
+    expected = f"`distance_tt_hub` is {stated.number():g} m" if stated else "a few metres are usual"
+    return [
+        f"`hub_height` is {rise:.3g} m above the tower's top, where {expected}. The tower is read as the "
+        "file has it, and is not stretched: correct its `reference_axis` or `hub_height`"
+    ]
 
 
 def _structure(file: Node) -> tuple[dict[str, Any], list[str]]:

@@ -74,7 +74,16 @@ def _estimate(
         key: value for key in ("cov", "max_calls") if (value := getattr(settings, key))
     }
     if method in _SAMPLERS and joint.dimension:
-        return _SAMPLERS[method](g, joint, np.random.default_rng(seed), **options)
+        try:
+            return _SAMPLERS[method](g, joint, np.random.default_rng(seed), **options)
+        except ComputationError:
+            # A sample that never crossed the surface cannot tell a rare event from none. `auto` can.
+            if (
+                method != "auto"
+                and (found := auto(g, joint, np.random.default_rng(seed))).outcome != "estimated"
+            ):
+                return found
+            raise
     try:
         first = form(
             g, joint, starts=np.vstack([spread_starts(joint.dimension, settings.starts or 1), *hints])

@@ -5,7 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...configs.seismic import GroundMotions, ModelFile, ModelSource, SoilProperties, SyntheticMotions
+from ...configs.seismic import (
+    GroundMotions,
+    ModelFile,
+    ModelSource,
+    MotionFile,
+    SoilProperties,
+    SyntheticMotions,
+)
 from ...core.errors import InputError
 from ...core.seismic.demand import DemandModel
 from ...core.seismic.motion import GroundMotion
@@ -13,22 +20,23 @@ from ...core.seismic.published import published_models
 from ...core.seismic.synthetic import MotionModel, synthetic_motion
 from ...formats.files.paths import data_files, one_file
 from ...formats.seismic.demand_model import read_models
-from ...formats.seismic.ground_motion import read_at2
+from ...formats.seismic.ground_motion import read_motion
 from ..engine import task
 
 
 @task("read ground motions", reads_files=True)
 def read_records(source: GroundMotions) -> list[GroundMotion]:
     # PEER delivers velocity and displacement files beside the accelerations.
+    entries = [MotionFile(file=entry) if isinstance(entry, str) else entry for entry in source.records]
     files = [
-        file
-        for path in source.records
-        for file in data_files(path)
-        if str(file) == path or file.suffix.upper() not in (".VT2", ".DT2")
+        (file, entry)
+        for entry in entries
+        for file in data_files(entry.file)
+        if str(file) == entry.file or file.suffix.upper() not in (".VT2", ".DT2")
     ]
     if not files:
-        raise InputError(f"{source.records[0]} holds no AT2 record. Name the acceleration files.")
-    return [read_at2(file) for file in files]
+        raise InputError(f"{entries[0].file} holds no AT2 record. Name the acceleration files.")
+    return [read_motion(file, entry) for file, entry in files]
 
 
 @task("synthetic ground motions")

@@ -45,12 +45,12 @@ def read_hazard(source: HazardSource, turbine_period: float) -> HazardCurve:
     if source.file is None:
         return replace(source.typed_curve(), period=source.period)
     path = one_file(source.file, "earthquakes.hazard.file")
-    curves = read_hazard_curves(path, source)
+    curves = read_hazard_curves(path, source, source.investigation_time, source.column)
     if curves[0].period is None:
         return replace(curves[0], period=source.period)
     wanted = turbine_period if source.period is None else source.period
     nearest = min(curves, key=lambda curve: abs(np.log(((curve.period or 0) + 1e-3) / (wanted + 1e-3))))
-    if source.period is not None and nearest.period != source.period:
+    if source.period is not None and not np.isclose(nearest.period or 0, source.period, rtol=0.03):
         periods = ", ".join(f"{curve.period:g}" for curve in curves)
         raise InputError(
             f"{path} has curves for {periods} s. Set `earthquakes.hazard.period` to one, or null."

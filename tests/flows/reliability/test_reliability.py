@@ -159,3 +159,21 @@ def test_a_branch_that_the_medians_do_not_lead_to_is_warned_of(method, run):
 
 def test_a_margin_that_only_touches_zero_at_the_medians(run):
     assert run(study("x**2", "auto")).results["pf"] < 1e-100  # Zero, but that x² underflows.
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_normal_truncated_far_in_its_tail(run, sign):
+    lower, upper = sorted((sign * 1, sign * 2))
+    variables = {"x": {"mean": sign * 62, "std": 1, "lower": lower, "upper": upper}}
+    found = run(study(f"{sign} * x - 1.97", variables=variables))
+    assert found.results["pf"] == pytest.approx(stats.truncnorm.cdf(-60.03, -61, -60), rel=1e-3)
+
+
+@pytest.mark.parametrize("method", ["subset_simulation", "monte_carlo"])
+@pytest.mark.parametrize(
+    ("margin", "outcome", "pf"), [("x - 9000", "certain", 1), ("1 + x^2", "impossible", 0)]
+)
+def test_a_sample_that_never_crosses_the_surface(run, method, margin, outcome, pf):
+    given = study(margin, method, variables={"x": STANDARD}, settings={"max_calls": 20_000})
+    results = run(given).results
+    assert (results["outcome"], results["pf"]) == (outcome, pf)
