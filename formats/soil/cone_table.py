@@ -8,7 +8,7 @@ import numpy as np
 
 from ...core.errors import InputError
 from ..tabular.table import Table, plain_name
-from ..tabular.units import split_unit
+from ..tabular.units import conversion, split_unit
 from .sounding import UNITS, Column, Sounding, chosen_location, numbers, sounding, truncated
 
 # Of plain names, the likeliest first.
@@ -49,8 +49,11 @@ def _places(labels: list[str], units: list[str], source: str) -> dict[str, tuple
 
 
 def names_a_cone(labels: list[str], units: list[str]) -> bool:
-    keys = {key for key, _ in map(_meaning, labels, units)}
-    return "depth" in keys and bool(keys & {"cone_resistance", "corrected_resistance"})
+    """`QC` beside `depth` may be a buoy's quality control, so a friction or a unit must confirm it."""
+    found = dict(map(_meaning, labels, units))
+    resistances = [found[key] for key in ("cone_resistance", "corrected_resistance") if key in found]
+    is_confirmed = "sleeve_friction" in found or any(conversion(unit, "Pa") for unit in resistances)
+    return "depth" in found and bool(resistances) and is_confirmed
 
 
 def _stated_ratio(preamble: list[str]) -> float:

@@ -20,14 +20,17 @@ from ..files.description import Description, statistics
 from ..files.text import first_bytes, read_text
 from ..tabular.read import read_table
 from .ags import Group, is_ags, read_groups
-from .cone_table import names_a_cone
+from .cone_table import fixed_width_cone, names_a_cone
 from .gef import is_gef
 from .layer_table import names_layers
 from .read import SoilData, averaged, is_binary, read_content
 from .sounding import MAX_BYTES, UNITS, Sounding
 
 _COLUMNS = ("depth", "cone_resistance", "sleeve_friction", "pore_pressure")
-_LARGEST_WORKBOOK = 2**21  # bytes: a larger one is a record of the sea, and is not opened twice
+_LARGEST_WORKBOOK, _LARGEST_TEXT = (
+    2**22,
+    2**24,
+)  # A larger table is a record of the sea: it is not read twice.
 _HINT = re.compile(r"(?i)(?<![a-z])(q_?[ct]|cone|tip|scpt|conusweerstand|model)(?![a-z])|coneres")
 
 
@@ -65,12 +68,10 @@ def _is_soil(path: Path, keys: dict[str, Any]) -> bool:
         start = first_bytes(path, 16384).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
         if is_gef(start) or is_ags(start.replace("\r", "\n")):
             return True
-        if not _HINT.search(start):
+        if path.stat().st_size > _LARGEST_TEXT or not _HINT.search(start):
             return False
-        for line in start.splitlines():
-            words = re.findall(r"[A-Za-z]\w*", line)
-            if names_a_cone(words, [""] * len(words)):
-                return True
+        if fixed_width_cone(read_text(path), None, str(path)):
+            return True
     options = validate(TableOptions, {key: keys[key] for key in TableOptions.model_fields if key in keys})
     with suppress(InputError):
         try:

@@ -144,3 +144,9 @@ LAYERS = "top,bottom,model,loading,effective_unit_weight [kN/m3],friction_angle\
 def test_a_faulty_file_is_named(tmp_path, text, message):
     with pytest.raises(InputError, match=f"soil.csv.*{message}"):
         read_soil(written(tmp_path, text))
+
+
+def test_a_buoys_quality_control_is_no_cone(tmp_path):
+    rows = [(f"2020-01-01 {hour:02}:00", 0.5, 1 + hour / 10, 7.5, 1) for hour in range(24)]
+    written(tmp_path, as_csv("# Water depth 30 m, QC applied\ntime,depth,hs,tp,QC", rows))
+    assert "hs" in json.loads(inspect_file(tmp_path / "soil.csv", True, {}))["columns"]
