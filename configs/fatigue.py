@@ -104,7 +104,7 @@ class WeldedStudy(Study):
         return self.corrosion.splash_zone if self.corrosion else SPLASH_ZONE
 
     def welds_of(self, stations: Array, mudline: float, pile_top: float) -> list[Weld]:
-        """Every place that is checked: the mudline's plain section, then the welds or the other sections.
+        """The mudline's plain section, and then the welds or, without them, the other sections.
 
         `stations` are rows of z, diameter and thickness, from the toe up.
         """

@@ -69,6 +69,12 @@ class Weld:
         return self.stress_concentration * thickness_effect * nominal
 
 
+def judged(welds: Sequence[Weld]) -> list[int]:
+    """The indices that a verdict covers. The mudline's plain section gives way to its own girth weld."""
+    described = any(weld.kind == "girth" for weld in welds)
+    return [index for index, weld in enumerate(welds) if not (described and weld.kind == "mudline")]
+
+
 def counterparts(welds: Sequence[Weld], others: Sequence[Weld]) -> list[Weld]:
     """For each weld, the nearest of its kind among those of a slightly different structure."""
     alike: dict[tuple[str, str, str], list[Weld]] = {}

@@ -12,7 +12,7 @@ from ...core.fatigue.damage import mudline_damage, weld_damage, weld_loading
 from ...core.fatigue.heights import MomentCycles, moment_cycles
 from ...core.fatigue.limit_state import FatigueLimit, FatigueReliability
 from ...core.fatigue.weld_reliability import system_beta
-from ...core.fatigue.welds import Weld, weaker_sides
+from ...core.fatigue.welds import Weld, judged, weaker_sides
 from ...core.verdict import Verdict
 from ...reports.fatigue.fatigue import fatigue_report
 from ...reports.fatigue.findings import CheckedWelds, Findings, SetFindings
@@ -93,20 +93,28 @@ def _checked_welds(
     limit = FatigueLimit(loading, study.resistance(), effects)
     every = assess_welds(limit, variables, study.years)
 
-    beta, annual = every.beta.copy(), every.annual
-    weakest = int(np.argmin(beta if study.target_beta_annual is None else annual))
+    beta, annual, places = every.beta.copy(), every.annual, judged(welds)
+    targeted, names = (
+        beta if study.target_beta_annual is None else annual,
+        joint_distribution(variables).names,
+    )
+    weakest = places[np.argmin(targeted[places])]
     in_full: dict[int, FatigueReliability] = {0: found.reliability}
     if weakest:
         own = loading.take([weakest])
         with suppress(ComputationError):  # the β found with all the others then stands
             again_there = partial(again.loadings, welds[weakest], own)
-            in_full[weakest] = fatigue_reliability(study, {study.main_set: own}, again_there)[study.main_set]
+            start = dict(
+                zip(names, np.nan_to_num(beta[weakest], posinf=0) * every.alpha[weakest], strict=True)
+            )
+            searched = fatigue_reliability(study, {study.main_set: own}, again_there, start)
+            in_full[weakest] = searched[study.main_set]
     for index, each in in_full.items():
         beta[index], annual[index] = each.assessment.estimate.beta, each.annual
 
     system = None
     if study.welds:
-        shared = np.isin(joint_distribution(variables).names, ["stress_factor", *study.uncertain_inputs])
+        shared = np.isin(names, ["stress_factor", *study.uncertain_inputs])
         system = system_beta(every, weaker_sides(welds, every.beta), shared)
     return CheckedWelds(
         welds=welds,
@@ -116,7 +124,7 @@ def _checked_welds(
         bearing=found.by_weld.bearing,
         beta=beta,
         annual=annual,
-        weakest=int(np.argmin(beta if study.target_beta_annual is None else annual)),
+        weakest=places[np.argmin(targeted[places])],
         in_full=in_full,
         system=system,
     )

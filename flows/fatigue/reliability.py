@@ -17,10 +17,12 @@ def fatigue_reliability(
     study: FatigueStudy,
     loadings: dict[str, Loading],
     recompute: Callable[[str, list[FatigueStudy]], list[Loading]],
+    start: Mapping[str, float] | None = None,
 ) -> dict[str, FatigueReliability]:
     """FORM and SORM for each of the study's `loadings`, of one weld each.
 
     Where inputs are uncertain, `recompute(name, studies)` gives that loading for changed copies of the study.
+    A search from a `start` then only confirms a known design point, and spares SORM's many loads.
     """
     own, resistance = study.own_variables(), study.resistance()
     limits = {name: FatigueLimit(loading, resistance) for name, loading in loadings.items()}
@@ -35,8 +37,10 @@ def fatigue_reliability(
         return np.concatenate([FatigueLimit(found[id(s)], resistance).margin(at, s.years) for s, at in pairs])
 
     def integrated(name: str) -> FatigueReliability:
-        assessment, limit = assess(study, partial(margins, name), own, look_around=False), limits[name]
-        point = assessment.estimate.design_point
+        assessment = assess(
+            study, partial(margins, name), own, second_order=start is None, look_around=False, start=start
+        )
+        point, limit = assessment.estimate.design_point, limits[name]
         by_year = tangent_history(limit, point, study.years, study.target_beta) if point else None
         return over_the_years(assessment, limit, study.years, by_year)
 

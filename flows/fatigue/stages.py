@@ -10,7 +10,7 @@ from ...configs.turbine import Turbine
 from ...core.arrays import Array
 from ...core.fatigue.heights import load_sections
 from ...core.fatigue.load_cases import FatigueModel
-from ...core.fatigue.welds import Weld
+from ...core.fatigue.welds import Weld, judged
 from ...core.loads.moments import WIND_SPEEDS
 from ...core.structure import Structure
 from ...core.verdict import Check, at_most, reliable, worst
@@ -25,7 +25,7 @@ def fatigue_model(study: WeldedStudy, turbine: Turbine, site: Site) -> FatigueMo
 
 
 def structure_welds(study: WeldedStudy, turbine: Turbine, structure: Structure) -> list[Weld]:
-    """Every place that is checked, the mudline's plain section first."""
+    """The mudline's plain section, and then the welds or, without them, the other sections."""
     return study.welds_of(structure.stations, -structure.water_depth, turbine.structure.pile_top)
 
 
@@ -44,6 +44,7 @@ def weld_checks(
     study: TargetedStudy, welds: Sequence[Weld], damage: Array, beta: Array, annual: Array
 ) -> list[Check]:
     """The worst of each check."""
-    rows = zip(welds, damage, beta, annual, strict=True)
-    checks = [place_checks(study, *values, weld.z, weld.label) for weld, *values in rows]
+    checks = [
+        place_checks(study, damage[i], beta[i], annual[i], welds[i].z, welds[i].label) for i in judged(welds)
+    ]
     return [worst(alike) for alike in zip(*checks, strict=True)]

@@ -40,7 +40,7 @@ def fatigue_report(found: Findings) -> Report:
     sentences = [
         f"{_sentence_start(place_name(checked.welds[index]))} has "
         f"{standing(study, checked.damage[index], checked.beta[index], checked.annual[index])}."
-        for index in dict.fromkeys([checked.weakest, checked.most_damaged, 0])
+        for index in dict.fromkeys([checked.weakest, checked.most_damaged, *([] if study.welds else [0])])
     ]
     sections = [welds_section(found)] if checked.damage.any() else []
     sections.append(_sets_section(found))
@@ -84,6 +84,8 @@ def _sets_section(found: Findings) -> Section:
         ]
     caption = "; ".join(_SETS[name] for name in results) + "."
     title = "The mudline, with the sets of sea states side by side" if len(results) > 1 else "The mudline"
+    if found.study.welds:
+        caption += " The mudline is here a plain section; the verdict takes its weld instead."
     return Section(title, [Table("sea_states", columns, _sentence_start(caption))])
 
 

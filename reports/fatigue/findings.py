@@ -9,7 +9,7 @@ from ...core.fatigue.damage import MudlineDamage, WeldDamage
 from ...core.fatigue.heights import MomentCycles
 from ...core.fatigue.limit_state import FatigueLimit, FatigueReliability
 from ...core.fatigue.load_cases import FatigueModel
-from ...core.fatigue.welds import Weld, zone_at
+from ...core.fatigue.welds import Weld, judged, zone_at
 from ...core.metocean.record import MetoceanRecord
 from ...core.metocean.sets import SeaStates
 from ...core.verdict import finite
@@ -46,7 +46,7 @@ class CheckedWelds:
 
     @property
     def most_damaged(self) -> int:
-        return int(self.damage.argmax())
+        return max(judged(self.welds), key=lambda index: self.damage[index])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,11 +66,11 @@ class Findings:
         kind, key = (
             ("lifetime", "beta") if self.study.target_beta_annual is None else ("annual", "beta_annual")
         )
+        mudline = {"Lifetime β at the mudline": "beta", "Damage at the mudline": "damage"}
         return {
             f"Least {kind} β": f"least_reliable.{key}",
             "Greatest damage": "worst_section.damage",
-            "Lifetime β at the mudline": "beta",
-            "Damage at the mudline": "damage",
+            **({f"{kind.capitalize()} β of all welds": f"system.{key}"} if self.study.welds else mudline),
             "First frequency (Hz)": "frequencies.0",
         }
 

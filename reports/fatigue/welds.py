@@ -10,7 +10,7 @@ from ...configs.fatigue import WeldedStudy
 from ...configs.welds import Welds
 from ...core.arrays import Array
 from ...core.fatigue.sn_curves import FREE_CORROSION_DROP, class_curves
-from ...core.fatigue.welds import Weld
+from ...core.fatigue.welds import Weld, judged
 from ...core.structure.tube import section_at
 from ...core.verdict import BETA
 from ..frame.numbers import quantity
@@ -55,7 +55,8 @@ def welds_section(found: Findings) -> Section:
             "own S-N constants, Δ and stress concentration. The target is for each weld alone."
         )
     columns = _columns(found)
-    weakest = np.argsort(checked.beta if study.target_beta_annual is None else checked.annual, kind="stable")
+    targeted = checked.beta if study.target_beta_annual is None else checked.annual
+    weakest = np.argsort(targeted[judged(checked.welds)], kind="stable")
     first = {header: [values[row] for row in weakest[:_ROWS_SHOWN]] for header, values in columns.items()}
     caption = f"The structure, and each {what}'s damage and β. An arrow marks a β beyond the axis."
     parts += [
@@ -67,8 +68,8 @@ def welds_section(found: Findings) -> Section:
 
 
 def _columns(found: Findings) -> dict[str, list]:
-    checked = found.checked
-    rows = [found.weld_results(index) for index in range(len(checked.welds))]
+    places = judged(found.checked.welds)
+    rows, welds = [found.weld_results(i) for i in places], [found.checked.welds[i] for i in places]
 
     def column(key: str) -> list:
         return [row[key] for row in rows]
@@ -79,12 +80,12 @@ def _columns(found: Findings) -> dict[str, list]:
 
     return {
         "z (m)": column("z"),
-        "Place": [weld.label or weld.kind for weld in checked.welds],
+        "Place": [weld.label or weld.kind for weld in welds],
         "Zone": column("zone"),
         "Diameter (m)": column("diameter"),
-        "Wall (mm)": [1e3 * weld.thickness for weld in checked.welds],
+        "Wall (mm)": [1e3 * weld.thickness for weld in welds],
         "Stress concentration": column("stress_concentration"),
-        "S-N curve": [curves(weld) for weld in checked.welds],
+        "S-N curve": [curves(weld) for weld in welds],
         "Damage": column("damage"),
         "Lifetime β": column("beta"),
         "Annual β": column("beta_annual"),
@@ -98,20 +99,21 @@ def _draw(found: Findings, figure: "Figure") -> None:
     radii = section_at(structure.stations, girths)[0] / 2
     drawing.hlines(girths, -radii, radii, color="0.25", linewidth=0.4)
 
-    allowed = 1 / study.design_fatigue_factor
-    _mark(damage, checked.welds, checked.damage)
-    damage.set(xlabel=f"Damage in {study.years:g} years", xlim=(0, 1.1 * checked.damage.max()))
-    if allowed < 3 * checked.damage.max():
+    places, allowed = judged(checked.welds), 1 / study.design_fatigue_factor
+    welds, most = [checked.welds[index] for index in places], checked.damage[checked.most_damaged]
+    _mark(damage, welds, checked.damage[places])
+    damage.set(xlabel=f"Damage in {study.years:g} years", xlim=(0, 1.1 * most))
+    if allowed < 3 * most:
         damage.axvline(allowed, color="C3", linestyle="--", linewidth=1)
-        damage.set_xlim(right=1.1 * max(allowed, checked.damage.max()))
+        damage.set_xlim(right=1.1 * max(allowed, most))
 
-    kind, target, values = "Lifetime", study.target_beta, checked.beta
+    kind, target, values = "Lifetime", study.target_beta, checked.beta[places]
     if study.target_beta_annual is not None:
-        kind, target, values = "Annual", study.target_beta_annual, checked.annual
+        kind, target, values = "Annual", study.target_beta_annual, checked.annual[places]
     known = values[np.isfinite(values)]
     edge = max(target, known.min() if len(known) else target) + _BETA_SHOWN
-    _mark(beta, checked.welds, np.where(values <= edge, values, np.nan))
-    beyond = [weld.z for weld, value in zip(checked.welds, values, strict=True) if value > edge]
+    _mark(beta, welds, np.where(values <= edge, values, np.nan))
+    beyond = [weld.z for weld, value in zip(welds, values, strict=True) if value > edge]
     beta.plot([edge] * len(beyond), beyond, ">", color="0.6", markersize=3)
     beta.axvline(target, color="C3", linestyle="--", linewidth=1, label="limit")
     beta.set(xlabel=f"{kind} β", xlim=(known.min(initial=target) - 0.4, edge + 0.2))
@@ -165,7 +167,7 @@ def _girth_welds(study: WeldedStudy, welds: Welds) -> list[str]:
         "A cone adds its own outside at its narrow end and inside at its wide end. The weld's width, "
         f"{width}, sets the effective thickness. These are keys of `welds`, and `welds.overrides` changes "
         "single ones.",
-        f"{zones} The mudline is also checked as a plain section, with the whole wall's thickness effect.",
+        zones,
     ]
 
 

@@ -102,7 +102,7 @@ def test_the_verdict_takes_the_worst_weld_and_the_annual_target(run, tmp_path):
     added = [driven["damage"] - other["damage"] for driven, other in zip(welds, undriven, strict=True)]
     assert added == pytest.approx([0.03 * (weld["z"] < 15) for weld in welds], abs=1e-9)
     assert found["system"]["beta"] < min(weld["beta"] for weld in welds)
-    assert len((tmp_path / "out" / "welds.csv").read_text().splitlines()) == len(welds) + 2
+    assert len((tmp_path / "out" / "welds.csv").read_text().splitlines()) == len(welds) + 1
 
 
 def test_an_attachment_has_the_damage_of_its_bearing(run):
