@@ -23,6 +23,7 @@ PAGE = FOLDER.parent / "docs/speed.md"
 BENCHMARKS = (
     "rainflow_count",
     "fatigue_hindcast",
+    "every_weld",
     "pile_solve",
     "pisa_solve",
     "form_search",

@@ -70,7 +70,8 @@ def test_the_tutorial_leads_from_a_hindcast_to_a_sized_pile(hindcast, tmp_path, 
         json.loads((tmp_path / "results" / name / "summary.json").read_text())["results"]
         for name in ("wall", "on-soil", "pile")
     )
-    assert [each["beta"] for each in (clamped, on_soil, pile)] == pytest.approx([3.7] * 3, abs=0.005)
+    annual = [each["least_reliable"]["beta_annual"] for each in (clamped, on_soil)]
+    assert [*annual, pile["beta"]] == pytest.approx([3.3, 3.3, 3.7], abs=0.005)
     assert on_soil["solution"] > clamped["solution"]
 
 

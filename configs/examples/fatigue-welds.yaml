@@ -22,7 +22,8 @@ turbine:
     model: pile               # so the buried welds are checked too
     penetration: 40
     soil:
-      - {top: 0, bottom: 60, model: api_sand, loading: cyclic, effective_unit_weight: 10e3, friction_angle: 35}
+      - {top: 0, bottom: 60, model: pisa_dunkirk_sand, effective_unit_weight: 10e3, relative_density: 0.8,
+         small_strain_shear_modulus: [40e6, 250e6]}
 site:
   water_depth: 30
   metocean: {synthetic: {}}
