@@ -97,8 +97,10 @@ def _numbers(line: str, where: str) -> list[float]:
 
 def is_plain_motion(start: str) -> bool:
     """Whether a file that begins with this text speaks of a motion, above a few columns of signed numbers."""
-    rows = [re.split(r"[\s,;]+", line.strip()) for line in start.splitlines()[-30:-1]]
-    is_narrow = len(rows) > 10 and all(len(cells) <= 2 for cells in rows[-10:])
+    rows = start.upper().splitlines()[-11:-1]
+    is_narrow = len(rows) == 10 and all(
+        re.fullmatch(rf"\s*({_NUMBER}[\s,;]+)?{_NUMBER}\s*", row[:100]) for row in rows
+    )
     return is_narrow and bool(
         _MOTION_WORDS.search(start[:2000]) and re.search(r"(?m)(^|[\s,;])-\.?\d", start)
     )
