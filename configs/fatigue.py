@@ -8,11 +8,10 @@ from pydantic import Field, field_validator
 
 from ..core.arrays import Array
 from ..core.errors import InputError
-from ..core.fatigue.concentration import can_ends
 from ..core.fatigue.limit_state import Resistance
 from ..core.fatigue.sn_curves import SNCurve, class_curves
 from ..core.fatigue.welds import Corroding, Weld, Zone, zone_at
-from ..core.structure.tube import section_at, section_beside, section_modulus
+from ..core.structure.tube import can_ends, section_at, section_beside, section_modulus
 from .corrosion import SPLASH_ZONE, Corrosion
 from .loads import Loads
 from .plausible import Usual

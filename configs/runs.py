@@ -53,9 +53,9 @@ class RunSection(Block):
                     "`runs`: give the section's `diameter` and `thickness`, or a `turbine` and a `site`."
                 )
             z = self.height(structure)
-            if not structure.z[0] <= z <= structure.z[-1]:
+            if not structure.toe <= z <= structure.z[-1]:
                 raise InputError(
-                    f"`runs`: z = {z:g} m is outside the turbine, which stands from {structure.z[0]:g} to "
+                    f"`runs`: z = {z:g} m is outside the turbine, which stands from {structure.toe:g} to "
                     f"{structure.z[-1]:g} m. Correct it, or give the section's `diameter` and `thickness`."
                 )
             own = structure.section(np.array(z))

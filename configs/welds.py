@@ -8,10 +8,10 @@ from pydantic import Field
 
 from ..core.arrays import Array
 from ..core.errors import InputError
-from ..core.fatigue.concentration import Joint, can_ends, effective_thickness, joints, usual_width
+from ..core.fatigue.concentration import Joint, effective_thickness, joints, usual_width
 from ..core.fatigue.sn_curves import SNCurve
 from ..core.fatigue.welds import Side, Weld
-from ..core.structure.tube import section_at
+from ..core.structure.tube import can_ends, section_at
 from .base import Block
 from .plausible import Usual
 from .sn_curve import SNCurveBlock
@@ -20,7 +20,7 @@ from .sn_curve import SNCurveBlock
 _SAME_HEIGHT = 0.051
 _SIDES: tuple[Side, Side] = ("inside", "outside")
 
-Concentration = Annotated[float, Usual(1, 6, slip="Is it the excess over 1?"), Field(gt=0, le=20)]
+Concentration = Annotated[float, Usual(1, 10, slip="Is it the excess over 1?"), Field(gt=0, le=20)]
 Misalignment = Annotated[float, Usual(5e-4, 0.01, or_zero=True), Field(ge=0, le=20)]
 
 

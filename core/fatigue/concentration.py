@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -85,16 +84,6 @@ class Joint:
         # A cone's narrow end bends the outside into tension, and its wide end the inside.
         factors["outside" if kink > 0 else "inside"] += bent - 1
         return factors
-
-
-def can_ends(stations: Array, longest: float) -> Array:
-    """Every station above the lowest, and between them as many even cuts as keep the cans to `longest`."""
-    heights = np.unique(stations[:, 0])
-    cuts = [
-        np.linspace(low, high, math.ceil((high - low) / longest - 1e-6) + 1)[1:]
-        for low, high in pairwise(heights)
-    ]
-    return np.concatenate(cuts)
 
 
 def joints(stations: Array, z: Array) -> list[Joint]:

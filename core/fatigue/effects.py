@@ -60,5 +60,9 @@ class InputEffects:
         effects = [replace(each, coefficients=each.coefficients[..., welds]) for each in self.effects]
         return InputEffects(self.centre[welds], effects, self.driven[welds])
 
+    def moves(self, path: str) -> bool:
+        """Whether this input changes any weld."""
+        return any(each.path == path and np.abs(each.coefficients).max() > 1e-9 for each in self.effects)
+
     def stress_factor(self, values: Mapping[str, Array]) -> Array:
         return self.centre * np.exp(sum(each.at(values[each.path]) for each in self.effects))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,20 @@ class FatigueLimit:
             return np.log(np.maximum(values["miner_limit"], 1e-300)) - np.log(damage)
 
 
+def design_points(limit: FatigueLimit, joint: JointDistribution, ages: Array) -> tuple[Array, Array]:
+    """`form_batch` for each weld at its age, or for one weld at each of the `ages`."""
+    beta, u = form_batch(partial(limit.margin, age=ages), joint, len(ages))
+    driven = limit.loading.driving > limit.loading.in_service(ages)
+    steep = np.isin(joint.names, ["stress_factor", "concentration_factor", "stress_concentration"])
+    if not (driven.any() and steep.any()):
+        return beta, u
+    # Where the driving outweighs the service, a nearer point may lie far out among the larger stresses.
+    starts = np.nan_to_num(np.where(steep, 0.6 * np.abs(beta)[:, None], u / 2))
+    other, elsewhere = form_batch(partial(limit.margin, age=ages), joint, len(ages), starts)
+    nearer = (other < beta) & (other > 0) | np.isnan(beta)
+    return np.where(nearer, other, beta), np.where(nearer[:, None], elsewhere, u)
+
+
 def annual_beta(cumulative: Array) -> Array:
     """β of failure within each year, given survival until then, from the cumulative β of years 1, 2, …"""
     return beta_within(np.r_[np.inf, cumulative[:-1]], cumulative)
@@ -89,8 +104,7 @@ class History:
 
 def history(limit: FatigueLimit, joint: JointDistribution, years: float, target: float) -> History:
     """Of one weld, by a search for each year."""
-    ages = _ages(years)
-    return _history(form_batch(lambda values: limit.margin(values, ages), joint, len(ages))[0], years, target)
+    return _history(design_points(limit, joint, _ages(years))[0], years, target)
 
 
 def tangent_beta(limit: FatigueLimit, point: DesignPoint, years: float, ages: Array) -> Array:

@@ -68,7 +68,7 @@ class Loading:
         in_service = (yearly * years_spent(self.protected_years, age)).sum(axis=-1)
         return in_service + self.driving * weakness[..., 0, 0]
 
-    def in_service(self, age: float, stress_factor: Array | float = 1.0) -> Array:
+    def in_service(self, age: Array | float, stress_factor: Array | float = 1.0) -> Array:
         """The design damage without the driving."""
         return replace(self, driving=np.zeros(len(self))).damage(age, stress_factor)
 

@@ -9,8 +9,8 @@ from scipy.special import log_ndtr, logsumexp, ndtri_exp
 
 from ..arrays import Array
 from ..errors import ComputationError
-from ..reliability import JointDistribution, form, form_batch
-from .limit_state import FatigueLimit, beta_within
+from ..reliability import JointDistribution, form
+from .limit_state import FatigueLimit, beta_within, design_points
 
 # Beyond this β a search would leave the range of the distributions, and the plane at the medians serves.
 _FAR = 20.0
@@ -41,7 +41,7 @@ def weld_reliability(limit: FatigueLimit, joint: JointDistribution, years: float
         margin, gradient = _plane(limit, joint, u, years)
         beta = np.where(np.isinf(margin), margin, margin / np.linalg.norm(gradient, axis=1))
         if len(near := np.flatnonzero(np.abs(beta) < _FAR)):
-            beta[near], u[near] = form_batch(partial(limit.take(near).margin, age=years), joint, len(near))
+            beta[near], u[near] = design_points(limit.take(near), joint, np.full(len(near), years))
         for weld in np.flatnonzero(np.isnan(beta)):
             beta[weld], u[weld] = _alone(limit.take([weld]), joint, years)
         margin, gradient = _plane(limit, joint, u, years)

@@ -68,13 +68,16 @@ def form(
 
 
 def form_batch(
-    limit_state: Callable[[Mapping[str, Array]], Array], joint: JointDistribution, count: int
+    limit_state: Callable[[Mapping[str, Array]], Array],
+    joint: JointDistribution,
+    count: int,
+    starts: Array | None = None,
 ) -> tuple[Array, Array]:
     """β and the design point in standard normal space of `count` smooth problems, solved in step.
 
     Values reach `limit_state` with the problems along their last axis, so constants and the parameters of
     `joint` may be arrays of length `count`. Both results are NaN for a search that did not converge: give
-    that problem to `form`.
+    that problem to `form`. The searches begin at the medians, or at the rows of `starts`.
     """
 
     def margins(u: Array, searches: Array) -> Array:
@@ -82,7 +85,9 @@ def form_batch(
         everywhere[:, searches] = u
         return limit_state(joint.from_standard(everywhere))[:, searches]
 
-    found = descend(margins, np.zeros((count, joint.dimension)), STEP, TOLERANCE)
+    found = descend(
+        margins, np.zeros((count, joint.dimension)) if starts is None else starts, STEP, TOLERANCE
+    )
     u = np.where(found.converged[:, None], found.u, np.nan)
     return np.copysign(np.linalg.norm(u, axis=1), -np.vecdot(found.gradient, u)), u
 

@@ -9,6 +9,7 @@ from ..arrays import Array
 from ..extremes.buckling import Shell, check_shell
 from ..reliability.distributions import Distribution
 from ..structure import Structure
+from ..structure.tube import can_ends
 from .seeds import stream
 
 _STRETCHES_IN_THE_HEIGHT = 10
@@ -86,7 +87,10 @@ def draw_variables(variables: Mapping[str, Distribution], intensity: Array, seed
 
 
 def checked_heights(structure: Structure, pile_top: float) -> dict[str, Array]:
-    """Where each part is checked: at its ends and stations, and at least every tenth of the whole height."""
+    """Where each part is checked: at its ends and stations, and at least every tenth of the whole height.
+
+    A buried pile follows the part above the mudline, at half a diameter's spacing.
+    """
 
     def within(bottom: float, top: float) -> Array:
         stations = structure.z[(structure.z > bottom) & (structure.z < top)]
@@ -95,4 +99,8 @@ def checked_heights(structure: Structure, pile_top: float) -> dict[str, Array]:
         return np.union1d(stations, np.linspace(bottom + 1e-6, top - 1e-6, stretches + 1))
 
     parts = {"tower": (pile_top, structure.z[-1]), "monopile": (structure.z[0], pile_top)}
-    return {name: within(bottom, top) for name, (bottom, top) in parts.items() if top > bottom}
+    heights = {name: within(bottom, top) for name, (bottom, top) in parts.items() if top > bottom}
+    if structure.buried:
+        buried = can_ends(structure.buried.stations, structure.diameter[0] / 2)
+        heights["monopile"] = np.r_[heights["monopile"], np.minimum(buried, structure.z[0] - 1e-6)]
+    return heights

@@ -1,6 +1,8 @@
 """The support structure as one tapered tube, from the pile's toe or the mudline to the tower top."""
 
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
+from math import ceil
 
 import numpy as np
 
@@ -37,6 +39,15 @@ def stations_to(stations: Array, level: float) -> Array:
     """The rows up to `level`."""
     mirror = np.array([-1, 1, 1])
     return stations_from(stations[::-1] * mirror, -level)[::-1] * mirror
+
+
+def can_ends(stations: Array, longest: float) -> Array:
+    """Every station above the lowest, and between them as many even cuts as keep the cans to `longest`."""
+    heights = np.unique(stations[:, 0])
+    cuts = [
+        np.linspace(low, high, ceil((high - low) / longest - 1e-6) + 1)[1:] for low, high in pairwise(heights)
+    ]
+    return np.concatenate(cuts)
 
 
 def section_beside(stations: Array, z: Array, above: bool) -> tuple[Array, Array]:

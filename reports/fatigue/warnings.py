@@ -22,6 +22,9 @@ def fatigue_warnings(found: Findings) -> list[str]:
         return ["No wind or wave loads the structure, so there is no damage and no reliability index."]
     assessed = [*(each.reliability for each in found.sets.values()), *checked.in_full.values()]
     warnings = [text for each in assessed for text in each.assessment.warnings]
+    if effects := checked.limit.inputs:  # an input that leaves one place as it is may yet change another
+        moving = [f"`{path}` has no effect" for path in study.uncertain_inputs if effects.moves(path)]
+        warnings = [text for text in warnings if not any(phrase in text for phrase in moving)]
     warnings += [*weld_warnings(study, checked.welds, structure), *_yielding(found)]
     if study.method == "rainflow" and structure.damping * found.frequencies[0] < 2e-4:
         warnings.append("The resonance is too narrow for one-hour series to resolve: use `method: spectral`.")

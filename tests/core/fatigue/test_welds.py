@@ -23,6 +23,7 @@ from mudline.core.fatigue.loading import steady_loading
 from mudline.core.fatigue.weld_reliability import system_beta, weld_reliability
 from mudline.core.metocean.sets import SeaStates
 from mudline.core.metocean.synthetic import synthetic_record
+from mudline.core.reliability import form
 from mudline.flows.fatigue.stages import fatigue_model, structure_welds
 from mudline.tasks.fatigue.cycles import trial_cycles
 
@@ -148,6 +149,15 @@ def test_welds_in_series_against_sampling():
     assert beta == pytest.approx(-ndtri(failed), abs=0.03)
     apart, _ = system_beta(found, list(range(len(welds))), shared & False)
     assert apart == pytest.approx(ndtri(ndtr(found.beta).prod()), abs=1e-6)
+
+
+@pytest.mark.parametrize("scale", [2e6, 3e6, 4e6, 6e6])
+def test_the_driving_does_not_hide_the_nearer_failure_in_service(scale):
+    checked = study(stress_uncertainty=0.1, stress_concentration_uncertainty=0.3, driving_damage=0.05)
+    welds, joint = checked.welds_of(TUBE.stations, -20, 10)[:1], joint_distribution(checked.own_variables())
+    limit = FatigueLimit(weld_loading(welds, uniform_moment(scale), np.zeros(1)), checked.resistance())
+    everywhere = form(lambda values: limit.margin(values, 20), joint, starts=12)
+    assert weld_reliability(limit, joint, 20).beta == pytest.approx(everywhere.beta, abs=1e-3)
 
 
 def test_each_zone_has_its_curve_and_an_override_changes_one_weld():

@@ -7,6 +7,7 @@ from mudline.configs.turbine import Turbine
 from mudline.core.loads.time_domain import build_model
 from mudline.core.loads.transfer import HUB_FORCE, WAVE_INERTIA, LoadModel, transfer_functions
 from mudline.core.loads.waves import Morison
+from mudline.core.risk.capacity import checked_heights
 from mudline.core.structure import GRAVITY, bending_modes, second_moment
 
 SPRING = 2e8
@@ -87,6 +88,12 @@ def test_the_buried_cans_have_their_own_walls_weight_and_mass():
     masses = built.masses(20)
     assert masses.pile == pytest.approx(7850 * (buried + np.pi * 30 * 0.06 * 5.94))
     assert masses.pile + masses.tower + masses.outfitting == pytest.approx(structure.steel_mass)
+
+
+def test_storms_check_the_buried_pile_with_the_monopile():
+    heights = checked_heights(turbine().build_structure(20), 10)["monopile"]
+    assert heights[0] == pytest.approx(-20)
+    assert -32 in heights and heights.min() == -47
 
 
 def test_marine_growth_adds_its_ring_to_the_mass_and_to_the_waves_load():
