@@ -12,13 +12,13 @@ simulations:
   wind_bin: 3              # m/s
   wave_quantiles: [0.95]   # each wind bin's roughest 5% of seas is simulated on its own, and so are its worst
   seeds: 10                # one-hour simulations of each state, at first
-  # Seeds are added where they matter until the load is known to 3%, which takes a minute or two.
+  # Seeds are added where they matter until the load is known to 3%, which takes some minutes.
   # precision: 0.1         # quicker, for a first `sweep` or `solve`
 # Or take the maxima of your own runs:
 # runs: {file: runs.csv, fore_aft: -ReactMYss, side_side: -ReactMXss, start_up: 60}
 
 extrapolation:
-  method: global           # or block, or peaks; the report shows all three
+  method: global           # or tail, block or peaks; the report shows each
   block_length: 100        # s
   return_period: 50        # years
 

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from scipy.special import ndtri
 
 from ...core.arrays import Array
-from ...core.extremes.maxima import HOUR
+from ...core.extremes.maxima import HOUR, Method
 from ...core.extremes.sections import ANNUAL_LOAD
 from ...core.structure.steel import Grade, yield_strength
 from ..base import Block
@@ -41,7 +41,7 @@ class Simulations(Block):
         "look, and get none.",
     )
     most_seeds: int = Field(
-        default=1280,
+        default=2560,
         ge=0,
         le=100_000,
         title="Limit to which a state's seeds are raised",
@@ -93,11 +93,12 @@ class Simulations(Block):
 class Extrapolation(Block):
     """From the maxima of short series to the load of a long return period."""
 
-    method: Literal["global", "block", "peaks"] | None = Field(
+    method: Method | None = Field(
         default=None,
         title="Maxima that the design rests on",
         description="The largest of each series, of each block, or the peaks over a threshold. By default "
-        "global, the least biased, if every state of the weather has five series; otherwise block.",
+        "global, if every state of the weather has five series; otherwise block. `tail` is the highest "
+        "eighth of the global maxima: the least biased, but it needs more seeds.",
     )
     block_length: Annotated[float, Usual(10, 3600)] = Field(
         default=100, ge=1, le=10800, title="Length of a block (s)"

@@ -1,7 +1,7 @@
 """The long-term distribution of a load's maximum, over the states of the weather (IEC 61400-1, DLC 1.1)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
@@ -110,6 +110,6 @@ def _standard_sample(like: Maxima, resamples: int, rng: np.random.Generator) -> 
     """As many maxima, from a load whose hourly maximum has location ln(maxima an hour) and scale 1."""
     shape = (resamples, like.count)
     if like.threshold is None:
-        return Maxima(rng.gumbel(size=shape), like.seconds)
+        return replace(like, values=rng.gumbel(size=shape))
     threshold = -np.log(rng.gamma(like.count + 1, size=resamples) / like.count)
     return Maxima(threshold[:, None] + rng.exponential(size=shape), like.seconds, threshold)

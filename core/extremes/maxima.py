@@ -1,4 +1,4 @@
-"""Three ways to take maxima from time series, and the Gumbel hourly maximum that each gives.
+"""Ways to take maxima from time series, and the Gumbel hourly maximum that each gives.
 
 Peeringa & Bedon, sections 6.1.2 and 6.1.3. Arrays may lead with an axis of loads.
 """
@@ -13,17 +13,19 @@ import numpy as np
 from ..arrays import Array
 from ..errors import InputError
 
-Method = Literal["global", "block", "peaks"]
-METHODS: tuple[Method, ...] = ("global", "block", "peaks")
+Method = Literal["global", "tail", "block", "peaks"]
+METHODS: tuple[Method, ...] = ("global", "tail", "block", "peaks")
 HOUR = 3600.0
 LEAST_MAXIMA = 3
 MORE_MAXIMA = {
     "global": "Add seeds, or choose `extrapolation.method: block`",
+    "tail": "Add seeds",
     "block": "Add seeds, or shorten `extrapolation.block_length`",
     "peaks": "Add seeds, or raise `extrapolation.peaks_per_hour`",
 }
 
 _SERIES_FOR_GLOBAL = 5
+_LEAST_IN_TAIL, _TAIL_SHARE = 40, 1 / 8
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,17 @@ class Maxima:
     """The simulated time that they come from."""
     threshold: Array | None = None
     """For peaks over a threshold; None for the maxima of blocks or of whole series."""
+    tail_only: bool = False
 
     @property
     def count(self) -> int:
         return self.values.shape[-1]
+
+    @property
+    def fitted(self) -> int:
+        """How many of the highest the fit rests on."""
+        in_tail = max(_LEAST_IN_TAIL, int(_TAIL_SHARE * self.count))
+        return min(in_tail, self.count) if self.tail_only else self.count
 
     @property
     def per_hour(self) -> float:
@@ -50,16 +59,17 @@ class Maxima:
         The largest of n Gumbel variables is Gumbel, moved up by scale × ln n. So is the largest
         peak, where peaks come as a Poisson process and exceed their threshold exponentially.
         """
-        if self.threshold is None:
+        if self.fitted < self.count:
+            location, scale = gumbel_tail_fit(self.values, self.fitted)
+        elif self.threshold is None:
             location, scale = gumbel_fit(self.values)
         else:
             location, scale = self.threshold, np.maximum(self.values.mean(axis=-1) - self.threshold, 0.0)
         return location + scale * np.log(self.per_hour), scale
 
     def of(self, load: int) -> "Maxima":
-        return Maxima(
-            self.values[load], self.seconds, None if self.threshold is None else self.threshold[load]
-        )
+        threshold = None if self.threshold is None else self.threshold[load]
+        return replace(self, values=self.values[load], threshold=threshold)
 
 
 def gumbel_fit(values: Array) -> tuple[Array, Array]:
@@ -68,6 +78,20 @@ def gumbel_fit(values: Array) -> tuple[Array, Array]:
     weights = (2 * np.arange(count) - (count - 1)) / max(count * (count - 1), 1)
     scale = np.maximum(np.sort(values, axis=-1) @ weights / np.log(2), 0.0)
     return values.mean(axis=-1) - np.euler_gamma * scale, scale
+
+
+def gumbel_tail_fit(values: Array, highest: int) -> tuple[Array, Array]:
+    """Location and scale from the `highest` values alone: their mean, and their excess over the next."""
+    top = np.sort(values, axis=-1)[..., -highest - 1 :]
+    standard = -np.log(-np.log(plotting_positions(values.shape[-1])[-highest - 1 :]))
+    mean = top[..., 1:].mean(axis=-1)
+    scale = np.maximum(mean - top[..., 0], 0.0) / (standard[1:].mean() - standard[0])
+    return mean - scale * standard[1:].mean(), scale
+
+
+def plotting_positions(count: int) -> Array:
+    """Gringorten's: the probabilities at the expected values of an ordered Gumbel sample."""
+    return (np.arange(count) + 0.56) / (count + 0.12)
 
 
 @dataclass(frozen=True)
@@ -85,7 +109,8 @@ class Extracts:
     def maxima(self, method: Method) -> Maxima:
         """The threshold of `peaks` is the level that `peaks_an_hour` of them exceed."""
         if method != "peaks":
-            return Maxima(self.largest if method == "global" else self.blocks, self.seconds)
+            values = self.blocks if method == "block" else self.largest
+            return Maxima(values, self.seconds, tail_only=method == "tail")
         count = max(round(self.peaks_an_hour * self.seconds / HOUR), 1)
         ordered = np.sort(self.peaks, axis=-1)
         return Maxima(ordered[:, -count:], self.seconds, ordered[:, -count - 1])

@@ -22,9 +22,11 @@ def possible_rises(maxima: Sequence[Maxima], probability: Array, years: float) -
     among the shares of the exceedances.
     """
     fit = long_term(maxima, probability)
-    errors = _REACH / np.sqrt([state.count for state in maxima])
+    errors = _REACH / np.sqrt([state.fitted for state in maxima])
     widening = np.expm1(_SCALE_ERROR * errors)
-    shift = _LOCATION_ERROR * errors + widening * np.log([state.per_hour for state in maxima])
+    # A wider fit turns about the maxima that it rests on, of which so many come in an hour.
+    rates = [state.per_hour * state.fitted / state.count for state in maxima]
+    shift = _LOCATION_ERROR * errors + widening * np.log(rates)
     location, scale, each = fit.location[:, None], fit.scale[:, None], np.eye(len(maxima))
     raised = LongTerm(location + scale * shift * each, scale * (1 + widening * each), probability)
     level = fit.return_level(years)[:, None]

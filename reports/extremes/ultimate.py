@@ -7,6 +7,7 @@ import numpy as np
 
 from ...configs.studies.ultimate import UltimateStudy
 from ...core.arrays import Array
+from ...core.extremes.maxima import plotting_positions
 from ...core.extremes.sections import ANNUAL_LOAD
 from ..frame.numbers import quantity
 from ..model import Labelled, Plot, Report, Section, Table
@@ -17,7 +18,12 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-_METHODS = {"global": "global maxima", "block": "block maxima", "peaks": "peaks over threshold"}
+_METHODS = {
+    "global": "global maxima",
+    "tail": "the highest global maxima",
+    "block": "block maxima",
+    "peaks": "peaks over threshold",
+}
 _VARIABLES = {
     ANNUAL_LOAD: "The year's largest moment",
     "yield_strength": "Yield strength",
@@ -183,7 +189,7 @@ def _draw_fits(found: UltimateFindings, figure: "Figure") -> None:
     for axes, state in zip(figure.subplots(1, len(top), squeeze=False)[0], top, strict=True):
         maxima = found.fit_of(found.sections[0]).maxima[state]
         values = np.sort(maxima.values)
-        below = (np.arange(maxima.count) + 0.56) / (maxima.count + 0.12)  # Gringorten's positions
+        below = plotting_positions(maxima.count)
         rate = maxima.per_hour * (-np.log(below) if maxima.threshold is None else 1 - below)
         reduced = -np.log(rate)
         axes.plot(values / 1e6, reduced, ".", markersize=4)
@@ -208,8 +214,8 @@ def _assumptions(study: UltimateStudy, found: UltimateFindings) -> list[str]:
     return [
         *found.notes,
         *([] if study.runs else _simulation_assumptions(study, found)),
-        "Maxima are Gumbel and independent, and so are hours. That errs on the safe side: slightly "
-        "with global maxima, and far more with block maxima or peaks.",
+        "Maxima are Gumbel and independent, and so are hours. Where pitch control caps the thrust "
+        "that errs on the safe side: least with the highest global maxima, and most with block maxima.",
         f"Usage takes a factor of {study.load_factor:g} on all loads, {study.material_factor:g} on {steel}, "
         "and DNV-RP-C202's on buckling.",
         f"Walls are as corroded after {study.years:g} years. Stiffness, weight and grade are those as built."

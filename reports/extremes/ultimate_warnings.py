@@ -13,7 +13,7 @@ from .ultimate_findings import UltimateFindings
 
 _FEW_YEARS, _FEW_MAXIMA = 10, 10
 _STORM_SHARE, _NOTABLE_SHARE = 0.25, 0.05
-_DISAGREEMENT, _SURFACE_TOLERANCE = 0.15, 0.05
+_DISAGREEMENT, _TAIL_GAP, _SURFACE_TOLERANCE = 0.15, 0.1, 0.05
 _ROUGH = 0.05  # a load's precision that is worth a warning where the study asks for none
 
 
@@ -107,15 +107,31 @@ def _fits(study: UltimateStudy, found: UltimateFindings) -> list[str]:
     warnings = [text for section in sections.values() for text in _fit_doubts(found, section, years)]
     fit = found.fit_of(found.sections[0])
     by_global = fit.by_method.get("global")
-    if method != "global" and (
+    if method in ("block", "peaks") and (
         not by_global or fit.level > (1 + _DISAGREEMENT) * by_global.return_level(years)
     ):
         warnings.append(
             f"The method `{method}` can overstate the characteristic load by half or more where pitch "
-            "control caps the thrust. `global`, with five or more series of each state of the weather, does "
-            "not."
+            "control caps the thrust. `global` and `tail`, with five or more series of each state of the "
+            "weather, err less."
         )
-    return warnings
+    return warnings + _tail(found, years)
+
+
+def _tail(found: UltimateFindings, years: float) -> list[str]:
+    """Where the highest of many maxima leave the line through all of them."""
+    fit = found.fit_of(found.most_used)
+    if found.method != "global" or "tail" not in fit.by_method or fit.level <= 1:
+        return []
+    change = float(fit.by_method["tail"].return_level(years)) / fit.level - 1
+    if abs(change) < _TAIL_GAP:
+        return []
+    return [
+        f"At z = {found.most_used.z:.1f} m the highest maxima give a moment {abs(change):.0%} "
+        f"{'above' if change > 0 else 'below'} that of the fit to all of them, so the load and the usage err "
+        f"{'low' if change > 0 else 'high'} by more than their interval shows. `extrapolation.method: tail` "
+        "follows the highest, and needs several times the seeds."
+    ]
 
 
 def _fit_doubts(found: UltimateFindings, section: LoadedSection, years: float) -> list[str]:

@@ -34,6 +34,8 @@ def extrapolate(states: list[StateMaxima], options: Extrapolation) -> Extrapolat
     maxima: dict[Method, list[Maxima]] = {
         name: [state.extracts.maxima(name) for state in states] for name in METHODS
     }
+    if method != "tail" and all(state.fitted == state.count for state in maxima["tail"]):
+        del maxima["tail"]  # with so few series it is `global`
     by_method: dict[Method, LongTerm] = {
         name: long_term(found, probability)
         for name, found in maxima.items()

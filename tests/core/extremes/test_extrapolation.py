@@ -88,3 +88,23 @@ def test_any_mixture_is_inverted(states):
     mixture = LongTerm(location, spread * location, weight / weight.sum())
     years = np.array([1e-3, 1, 50, 1e12])
     assert mixture.exceedance(mixture.return_level(years)) * years * HOURS_PER_YEAR == pytest.approx(1)
+
+
+def test_the_tail_fit_is_unbiased_for_gumbel_maxima():
+    values = np.random.default_rng(0).gumbel(50, 4, (2000, 320))
+    location, scale = Maxima(values, 320 * 3600, tail_only=True).hourly()
+    assert (location.mean(), scale.mean()) == pytest.approx((50, 4), rel=0.015)
+
+
+def test_the_tail_fit_follows_a_capped_load_that_the_whole_fit_overstates():
+    def capped(u):
+        return np.minimum(70 + 12 * u, 88 + 2 * u)
+
+    values = capped(np.random.default_rng(0).gumbel(size=2000))
+    whole, tail = (
+        long_term([Maxima(values, 2000 * 3600, tail_only=flag)], ALWAYS).return_level(1)
+        for flag in (False, True)
+    )
+    exact = capped(np.log(HOURS_PER_YEAR))
+    assert tail == pytest.approx(exact, rel=0.03)
+    assert whole > 1.3 * exact

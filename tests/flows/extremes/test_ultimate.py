@@ -289,3 +289,15 @@ def test_marine_growth_raises_the_waves_load(run):
     )
     # Inertia goes with the diameter squared, and drag with the diameter and the roughness.
     assert 1.05 < grown / clean < 1.4
+
+
+def test_a_tail_that_leaves_the_fit_is_warned_of_and_can_be_followed(run, gumbel_runs, tmp_path):
+    reduced = stats.gumbel_r.ppf((np.arange(120) + 0.5) / 120)
+    for seed, largest in enumerate(1e6 * np.minimum(100 + 20 * reduced, 110 + 2 * reduced)):
+        rows = "".join(f"{30 * step},{largest * (step == 10)}\n" for step in range(21))
+        (tmp_path / f"capped{seed}.csv").write_text(f"time,fore_aft [N m]\n{rows}")
+    (tmp_path / "runs.csv").write_text("file,probability\ncapped*.csv,1\n")
+    whole, tail = (run(gumbel_runs, {"extrapolation.method": method}) for method in ("global", "tail"))
+    assert any("err high" in warning for warning in whole.warnings)
+    exact = 110e6 + 2e6 * np.log(6 * 8766 * 50)
+    assert tail.results["characteristic_load"]["moment"] == pytest.approx(exact, rel=0.01)
