@@ -108,7 +108,8 @@ class WeldedStudy(Study):
         `stations` are rows of z, diameter and thickness, from the toe up.
         """
         finish, curve = partial(self._finished, mudline, pile_top), self.sn_curve.build()
-        diameter, thickness = map(float, section_beside(stations, np.array(mudline), above=True))
+        on_mudline = section_beside(stations, np.array(mudline), above=True)
+        diameter, thickness = map(float, on_mudline)
         first = finish(z=mudline, kind="mudline", diameter=diameter, thickness=thickness, curve=curve)
         if self.welds:
             toe = stations[0, 0] if stations[0, 0] < mudline else None
@@ -119,7 +120,7 @@ class WeldedStudy(Study):
             z = np.union1d(z, np.clip(self.splash_zone, mudline, z[-1]))
         sizes = section_at(stations, z)
         # The mudline comes twice only where the wall below it is the weaker.
-        new = (z != mudline) | (section_modulus(*sizes) < (1 - 1e-9) * section_modulus(diameter, thickness))
+        new = (z != mudline) | (section_modulus(*sizes) < (1 - 1e-9) * section_modulus(*on_mudline))
         rows = np.column_stack([z, *sizes])[new].tolist()
         return [
             first,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, ndtri_exp
+from scipy.special import log_ndtr, log_softmax, logsumexp, ndtri_exp
 
 from ..arrays import Array
 from ..errors import ComputationError
@@ -42,7 +42,7 @@ def weld_reliability(limit: FatigueLimit, joint: JointDistribution, years: float
         beta = np.where(np.isinf(margin), margin, margin / np.linalg.norm(gradient, axis=1))
         if len(near := np.flatnonzero(np.abs(beta) < _FAR)):
             beta[near], u[near] = design_points(limit.take(near), joint, np.full(len(near), years))
-        for weld in np.flatnonzero(np.isnan(beta)):
+        for weld in np.flatnonzero(np.isnan(beta)).tolist():
             beta[weld], u[weld] = _alone(limit.take([weld]), joint, years)
         margin, gradient = _plane(limit, joint, u, years)
         steepness = np.linalg.norm(gradient, axis=1)
@@ -80,7 +80,7 @@ def system_beta(welds: WeldReliability, members: Sequence[int], shared: Array) -
 
 
 def _in_series(beta: Array, loading: Array) -> float:
-    weights = -(_SHARED**2) / 2 - logsumexp(-(_SHARED**2) / 2)
+    weights = log_softmax(-(_SHARED**2) / 2)
     given = (beta - loading * _SHARED[:, None]) / np.sqrt(1 - loading**2)
     survival = log_ndtr(given).sum(axis=1)
     if beta.min() < 0:

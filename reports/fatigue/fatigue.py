@@ -37,10 +37,11 @@ _SETS = {
 
 def fatigue_report(found: Findings) -> Report:
     study, checked = found.study, found.checked
+    named = [checked.weakest, checked.most_damaged] + ([] if study.welds else [0])
     sentences = [
         f"{_sentence_start(place_name(checked.welds[index]))} has "
         f"{standing(study, checked.damage[index], checked.beta[index], checked.annual[index])}."
-        for index in dict.fromkeys([checked.weakest, checked.most_damaged, *([] if study.welds else [0])])
+        for index in dict.fromkeys(named)
     ]
     sections = [welds_section(found)] if checked.damage.any() else []
     sections.append(_sets_section(found))

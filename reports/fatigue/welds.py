@@ -1,7 +1,7 @@
 """The section of a fatigue report on every weld, and the rules that it assumes."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 _ROWS_SHOWN = 10
 # β is drawn up to so far above its target: beyond that a weld is of no interest.
 _BETA_SHOWN = 4.0
-_MARKS = {
+_MARKS: dict[str, dict[str, Any]] = {
     "outside weld": {"marker": "o", "color": "C0"},
     "inside weld": {"marker": "o", "color": "C1", "markerfacecolor": "none"},
     "attachment": {"marker": "D", "color": "C2"},
