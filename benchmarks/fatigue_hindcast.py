@@ -16,13 +16,15 @@ from mudline.configs.site import Site
 from mudline.configs.turbine import Turbine
 from mudline.core.fatigue.counting import range_histograms
 from mudline.core.fatigue.histograms import EDGES, branch_damage
-from mudline.core.fatigue.series import random_phasors, resample_variance, synthesize
+from mudline.core.fatigue.series import random_phasors, resample_variance
 from mudline.core.fatigue.sn_curves import SNCurve
 from mudline.core.fatigue.spectral import empty_tally, range_histogram, tally_scales
 from mudline.core.loads.moments import ORDERS
-from mudline.core.loads.response import wave_amplitudes, wind_spectra
+from mudline.core.loads.response import wave_amplitudes
+from mudline.core.loads.synthesis import synthesize
 from mudline.core.loads.transfer import frequency_grid, transfer_functions
 from mudline.core.loads.waves import jonswap
+from mudline.core.loads.wind_tables import wind_tables
 from mudline.core.metocean.synthetic import synthetic_record
 from mudline.core.structure import section_modulus
 from mudline.flows.running import run_study
@@ -39,11 +41,15 @@ def stress_spectra(count: int) -> tuple[np.ndarray, np.ndarray]:
     rows = record.select(np.linspace(0, len(record) - 1, count).astype(int))
     model = load_model(Turbine.model_validate("nrel-5mw"), site, Loads())
     modes, mudline, speed = model.modes(), model.structure.z[:1], rows["wind_speed"].clip(3, 25)
-    frequency, weights = frequency_grid(modes)
+    frequency, weights = frequency_grid(modes, rotor=model.rotor)
     transfer = transfer_functions(model, modes, frequency, mudline)
     surface = jonswap(frequency, rows["hs"][:, None], rows["tp"][:, None])
-    waves = wave_amplitudes(transfer, model.dashpot(speed, True), transfer.velocity_scale(surface * weights))
-    wind = wind_spectra(model, transfer, weights, speed, site.turbulence.std(speed), True)
+    std = site.turbulence.std(speed)
+    producing = wind_tables(model, modes, transfer, None, frequency, (np.sort(speed), np.sort(std)))[1]
+    waves = wave_amplitudes(
+        transfer, producing.dashpots(speed, std), transfer.velocity_scale(surface * weights)
+    )
+    wind = producing.response(speed, std)
     moments = np.abs(waves[0][:, 0]) ** 2 * surface + wind[:, 0, 0]
     return frequency, moments / section_modulus(*model.structure.section(mudline)) ** 2
 

@@ -1,11 +1,12 @@
 """The `loads` block, and `conditions`: one state of wind and sea."""
 
-from typing import Self
+from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
 from ..core.loads.waves import Morison
 from .base import Block
+from .plausible import Usual
 
 
 class Loads(Block):
@@ -17,8 +18,10 @@ class Loads(Block):
         description="When false the rotor is a plain mass, without thrust or aerodynamic damping.",
     )
     waves: bool = Field(default=True, title="Waves act")
-    drag_coefficient: float = Field(default=0.7, ge=0, le=10, title="Morison drag coefficient (-)")
-    inertia_coefficient: float = Field(
+    drag_coefficient: Annotated[float, Usual(0.4, 2, or_zero=True)] = Field(
+        default=0.7, ge=0, le=10, title="Morison drag coefficient (-)"
+    )
+    inertia_coefficient: Annotated[float, Usual(1, 2.5, or_zero=True)] = Field(
         default=2.0,
         ge=0,
         le=10,
@@ -34,15 +37,24 @@ class Loads(Block):
     second_order_waves: bool = Field(
         default=True, title="Second-order waves", description="For extremes only."
     )
-    tower_drag_coefficient: float = Field(
+    tower_drag_coefficient: Annotated[float, Usual(0.3, 1.5, or_zero=True)] = Field(
         default=1.0,
         ge=0,
         le=10,
         title="Drag coefficient of the tower in wind (-)",
         description="As in NREL's OpenFAST model of the 5 MW turbine. A bare, smooth tube has about 0.6.",
     )
-    air_density: float = Field(default=1.225, ge=0.5, le=2, title="Density of air (kg/m³)")
-    water_density: float = Field(default=1025, ge=500, le=2000, title="Density of water (kg/m³)")
+    fatigue_factors: bool = Field(
+        default=True,
+        title="Factors cover the load model's known shortfalls",
+        description="The rotor's `near_rated_factor` and `side_side_factor`, on the wind's fatigue loads.",
+    )
+    air_density: Annotated[float, Usual(1, 1.45)] = Field(
+        default=1.225, ge=0.5, le=2, title="Density of air (kg/m³)"
+    )
+    water_density: Annotated[float, Usual(990, 1050)] = Field(
+        default=1025, ge=500, le=2000, title="Density of water (kg/m³)"
+    )
 
     def morison(self) -> Morison:
         """The coefficients of the wave load, which are zero where `waves` is false."""
@@ -54,18 +66,20 @@ class Loads(Block):
 class Conditions(Block):
     """One hour of steady weather."""
 
-    wind_speed: float = Field(default=0, ge=0, le=120, title="Mean wind speed at the hub (m/s)")
-    turbulence_intensity: float | None = Field(
+    wind_speed: Annotated[float, Usual(0, 75)] = Field(
+        default=0, ge=0, le=120, title="Mean wind speed at the hub (m/s)"
+    )
+    turbulence_intensity: Annotated[float | None, Usual(0.02, 0.5, or_zero=True)] = Field(
         default=None,
         ge=0,
         le=1,
         title="Turbulence intensity (-)",
         description="By default from site.turbulence.",
     )
-    hs: float = Field(
+    hs: Annotated[float, Usual(0, 18)] = Field(
         default=0, ge=0, le=30, title="Significant wave height (m)", description="0 is a calm sea."
     )
-    tp: float | None = Field(
+    tp: Annotated[float | None, Usual(2, 22)] = Field(
         default=None, ge=1, le=30, title="Peak period (s)", description="Needed with waves."
     )
     peak_enhancement: float | None = Field(
@@ -84,7 +98,9 @@ class Conditions(Block):
     idling: bool = Field(
         default=False, title="The rotor idles", description="It always does below cut-in and above cut-out."
     )
-    current: float = Field(default=0, ge=-10, le=10, title="Current, along the waves (m/s)")
+    current: Annotated[float, Usual(-3, 3)] = Field(
+        default=0, ge=-10, le=10, title="Current, along the waves (m/s)"
+    )
     seeds: int = Field(default=20, ge=1, le=1000, title="Simulated hours for the median maximum")
 
     @model_validator(mode="after")

@@ -1,15 +1,22 @@
 """The `turbine.rotor` block."""
 
-from itertools import pairwise
-from typing import Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
-from ..core.loads.rotor import Rotor, generic_slope_coefficient, generic_thrust_coefficient, rotor_speed
+from ..core.errors import InputError
+from ..core.loads.controller import WINDS
+from ..core.loads.performance import Aerodynamics, Performance, generic_performance, reference_performance
+from ..core.loads.rotor import Drive, Rotor
 from ..core.structure.tube import GRAVITY
 from .base import Block
+from .controller import ControllerBlock, PerformanceTable, require_rising
+from .plausible import Usual
 
+_BLADES_SHARE = 0.93  # of the inertia about the shaft: 0.88 for the NREL 5 MW and 0.99 for the IEA 15 MW
+_BLADES_GYRATION = 0.43  # their radius of gyration over the tip's
+_SHORTEST_LAG = 0.05  # s
 _USUAL_TIP_SPEED = 80.0
 
 
@@ -24,41 +31,51 @@ class ThrustPoint(Block):
         le=5,
         title="Slope coefficient (-)",
         description="dT/dU at frozen pitch and rotor speed, over ½ρAU. It sets the aerodynamic damping, "
-        "and by default follows from the rotor's speed.",
+        "and by default keeps its ratio to the thrust.",
     )
 
 
 class RotorBlock(Block):
     """A three-bladed, pitch-regulated rotor with its nacelle."""
 
-    diameter: float = Field(gt=0, le=500, title="Rotor diameter (m)")
-    hub_height: float = Field(gt=0, le=500, title="Hub height above mean sea level (m)")
-    mass: float = Field(ge=0, le=1e8, title="Mass of rotor and nacelle (kg)")
-    mass_offset: float = Field(
+    diameter: Annotated[float, Usual(40, 350)] = Field(gt=0, le=500, title="Rotor diameter (m)")
+    hub_height: Annotated[float, Usual(40, 250)] = Field(
+        gt=0, le=500, title="Hub height above mean sea level (m)"
+    )
+    mass: Annotated[float, Usual(5e4, 3e6, or_zero=True)] = Field(
+        ge=0, le=1e8, title="Mass of rotor and nacelle (kg)"
+    )
+    mass_offset: Annotated[float, Usual(-6, 6)] = Field(
         default=0, ge=-20, le=20, title="Height of their centre of mass above the hub (m)"
     )
-    overhang: float = Field(
+    overhang: Annotated[float, Usual(-15, 15)] = Field(
         default=0,
         ge=-30,
         le=30,
         title="Distance of their centre of mass upwind of the tower's axis (m)",
         description="Their weight then bends the tower against the thrust, unless loads.wind is false.",
     )
-    cut_in: float = Field(default=3, ge=0, le=50, title="Cut-in wind speed (m/s)")
-    rated: float = Field(default=11.4, gt=0, le=50, title="Rated wind speed (m/s)")
-    cut_out: float = Field(default=25, gt=0, le=60, title="Cut-out wind speed (m/s)")
-    inertia: float = Field(default=0, ge=0, title="Rotary inertia of rotor and nacelle, fore-aft (kg m²)")
-    inertia_side_side: float | None = Field(
+    cut_in: Annotated[float, Usual(2, 6, or_zero=True)] = Field(
+        default=3, ge=0, le=50, title="Cut-in wind speed (m/s)"
+    )
+    rated: Annotated[float, Usual(8, 16)] = Field(default=11.4, gt=0, le=50, title="Rated wind speed (m/s)")
+    cut_out: Annotated[float, Usual(18, 40)] = Field(
+        default=25, gt=0, le=60, title="Cut-out wind speed (m/s)"
+    )
+    inertia: Annotated[float, Usual(1e6, 2e9, or_zero=True)] = Field(
+        default=0, ge=0, title="Rotary inertia of rotor and nacelle, fore-aft (kg m²)"
+    )
+    inertia_side_side: Annotated[float | None, Usual(1e5, 2e9, or_zero=True)] = Field(
         default=None, ge=0, title="Rotary inertia, side-side (kg m²)", description="By default as fore-aft."
     )
-    max_rpm: float | None = Field(
+    max_rpm: Annotated[float | None, Usual(4, 30, slip="Is it in rad/s, or the generator's?")] = Field(
         default=None,
         gt=0,
         le=200,
         title="Rated rotor speed (rpm)",
         description="By default a tip speed of 80 m/s.",
     )
-    min_rpm: float | None = Field(
+    min_rpm: Annotated[float | None, Usual(1.5, 20, slip="Is it in rad/s, or the generator's?")] = Field(
         default=None,
         gt=0,
         le=200,
@@ -70,17 +87,68 @@ class RotorBlock(Block):
         min_length=2,
         max_length=1000,
         title="Thrust curve",
-        description="By default that of a generic rotor with this diameter and rated wind speed.",
+        description="It replaces the steady thrust that `performance` gives.",
     )
-    controller_lag: float | None = Field(
+    controller_lag: Annotated[float | None, Usual(0.5, 20)] = Field(
         default=None,
         gt=0,
         le=600,
         title="Lag of pitch and speed behind the wind (s)",
-        description="By default half a revolution at rated speed. The pitch loop's natural frequency is "
-        "1.5 rad over this time.",
+        description="It retunes the controller: the pitch loop's frequency is 1.1 rad over this time, "
+        "and the inertia grows with it. A generic controller has half a revolution at rated speed.",
     )
-    parked_thrust_coefficient: float = Field(
+    performance: Literal["nrel-5mw", "iea-15mw"] | PerformanceTable | None = Field(
+        default=None,
+        title="Thrust and power by tip-speed ratio and pitch",
+        description="A bundled rotor's name, a table, or the path of ROSCO's Cp_Ct_Cq file. By default the "
+        "NREL 5 MW's, scaled to this rotor's tip-speed ratio.",
+    )
+    controller: ControllerBlock = Field(
+        default_factory=ControllerBlock,
+        title="Controller",
+        description="Settings, or the path of ROSCO's DISCON.IN, which may also be `file` beside other keys.",
+    )
+    flap_frequency: Annotated[float | None, Usual(0.3, 2)] = Field(
+        default=None,
+        ge=0.1,
+        le=100,
+        title="First flapwise frequency of a blade at standstill (Hz)",
+        description="By default on a power of the diameter through both reference turbines, as is the next.",
+    )
+    edge_frequency: Annotated[float | None, Usual(0.3, 3)] = Field(
+        default=None, ge=0.1, le=100, title="First edgewise frequency (Hz)"
+    )
+    shaft_tilt_deg: Annotated[float, Usual(2, 10, or_zero=True)] = Field(
+        default=5, ge=0, le=30, title="Tilt of the shaft (°)"
+    )
+    imbalance: Annotated[float, Usual(20, 3e4, or_zero=True)] = Field(
+        default=0,
+        ge=0,
+        title="Mass imbalance (kg m)",
+        description="The excess mass times its distance from the shaft. It shakes the tower sideways at 1P.",
+    )
+    pitch_error_deg: Annotated[float, Usual(-2, 2)] = Field(
+        default=0,
+        ge=-10,
+        le=10,
+        title="Pitch error of one blade (°)",
+        description="An aerodynamic imbalance, which tilts the rotor at 1P.",
+    )
+    near_rated_factor: Annotated[float, Usual(1, 1.5)] = Field(
+        default=1.1,
+        ge=1,
+        le=3,
+        title="Factor on the wind's fore-aft fatigue loads near rated wind (-)",
+        description="It covers the model's shortfall there for the IEA 15 MW. The NREL 5 MW has none.",
+    )
+    side_side_factor: Annotated[float, Usual(1, 1.6)] = Field(
+        default=1.2,
+        ge=1,
+        le=3,
+        title="Factor on the wind's side-side fatigue loads from rated wind up (-)",
+        description="It covers the model's shortfall there for both reference turbines.",
+    )
+    parked_thrust_coefficient: Annotated[float, Usual(0.002, 0.1, or_zero=True)] = Field(
         default=0.015, ge=0, le=1, title="Thrust coefficient when idling, feathered (-)"
     )
 
@@ -91,8 +159,7 @@ class RotorBlock(Block):
         if self._rpm_range()[0] > self._rpm_range()[1]:
             raise ValueError(f"min_rpm should not exceed max_rpm, which is {self._rpm_range()[1]:.3g}")
         speeds = [point.wind_speed for point in self.thrust_curve or []]
-        if any(low >= high for low, high in pairwise(speeds)):
-            raise ValueError("the wind speeds of thrust_curve should increase")
+        require_rising(speeds, "the wind speeds of thrust_curve")
         if speeds and not speeds[0] < self.rated < speeds[-1]:
             raise ValueError("thrust_curve should reach below and above the rated wind speed")
         return self
@@ -101,31 +168,69 @@ class RotorBlock(Block):
         highest = self.max_rpm or 60 * _USUAL_TIP_SPEED / (np.pi * self.diameter)
         return self.min_rpm or 0.6 * highest, highest
 
-    def build(self, air_density: float = 1.225) -> Rotor:
-        lowest, highest = self._rpm_range()
-        if self.thrust_curve:
-            speeds = np.array([point.wind_speed for point in self.thrust_curve])
-            thrust = np.array([point.thrust_coefficient for point in self.thrust_curve])
-            slope = np.array([point.slope_coefficient for point in self.thrust_curve], float)
-        else:
-            speeds = self.rated * np.r_[np.linspace(0.05, 1.5, 59), np.linspace(1.6, 5, 35)]
-            thrust, slope = generic_thrust_coefficient(speeds, self.rated), np.full(len(speeds), np.nan)
-        share = rotor_speed(speeds, self.rated, lowest, highest) / highest
-        slope = np.where(np.isnan(slope), generic_slope_coefficient(speeds, self.rated, share), slope)
+    @property
+    def generic_parts(self) -> list[str]:
+        """What is scaled from the NREL 5 MW, for want of this rotor's own."""
+        known = {"performance": self.performance is not None, "controller": self.controller.is_tuned}
+        return [name for name, given in known.items() if not given]
+
+    def build(self, air_density: float = 1.225, factored: bool = True) -> Rotor:
         area = np.pi / 4 * self.diameter**2
+        try:
+            drive = self._drive(air_density)
+        except ValueError as error:
+            raise InputError(f"turbine.rotor: {error}.") from None
+        if self.thrust_curve:
+            speeds, thrust, slope = np.array(
+                [
+                    (row.wind_speed, row.thrust_coefficient, row.slope_coefficient)
+                    for row in self.thrust_curve
+                ],
+                float,
+            ).T
+            per_speed = 0.5 * air_density * area * speeds
+            drive = drive.with_thrust_curve(speeds, per_speed * speeds * thrust, per_speed * slope)
         return Rotor(
-            diameter=self.diameter,
-            hub_height=self.hub_height,
+            drive=drive,
             cut_in=self.cut_in,
             rated=self.rated,
             cut_out=self.cut_out,
-            min_rpm=lowest,
-            max_rpm=highest,
-            wind_speeds=speeds,
-            thrusts=0.5 * air_density * area * speeds**2 * thrust,
-            slopes=0.5 * air_density * area * speeds * slope,
-            controller_lag=self.controller_lag or 30 / highest,
             parked_drag_area=self.parked_thrust_coefficient * area,
-            air_density=air_density,
             overhang_moment=GRAVITY * self.mass * self.overhang,
+            fatigue_factors=(self.near_rated_factor, self.side_side_factor) if factored else (1.0, 1.0),
         )
+
+    def _drive(self, air_density: float) -> Drive:
+        radius, (lowest, speed) = self.diameter / 2, (rpm * np.pi / 30 for rpm in self._rpm_range())
+        performance, settings, slowness = self._performance(speed * radius / self.rated), self.controller, 1.0
+        if self.controller_lag:
+            settings, slowness = settings.retuned(), max(self.controller_lag, _SHORTEST_LAG) * speed / np.pi
+        air = Aerodynamics.of(performance, radius, air_density)
+        control, gains, least_pitch = settings.build(air, air_density, (lowest, speed), self.rated, slowness)
+        blade_inertia = _BLADES_SHARE * control.inertia / slowness
+        blade_mass = blade_inertia / (_BLADES_GYRATION * radius) ** 2
+        return Drive(
+            diameter=self.diameter,
+            hub_height=self.hub_height,
+            air_density=air_density,
+            performance=performance,
+            control=control,
+            gains=gains,
+            least_pitch=least_pitch,
+            thrust_scale=np.ones(len(WINDS)),
+            thrust_offset=np.zeros(len(WINDS)),
+            blade_inertia=blade_inertia,
+            flap_frequency=self.flap_frequency or 0.68 * (63 / radius) ** 0.31,
+            edge_frequency=self.edge_frequency or 1.08 * (63 / radius) ** 0.8,
+            shaft_tilt=float(np.radians(self.shaft_tilt_deg)),
+            carried_share=min(1.0, self.mass / blade_mass, 2 * self.inertia / blade_inertia),
+            imbalance=self.imbalance,
+            pitch_error=float(np.radians(self.pitch_error_deg)),
+        )
+
+    def _performance(self, rated_speed_ratio: float) -> Performance:
+        if self.performance is None:
+            return generic_performance(rated_speed_ratio)
+        if isinstance(self.performance, str):
+            return reference_performance(self.performance)
+        return self.performance.build()

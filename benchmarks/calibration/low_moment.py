@@ -10,7 +10,8 @@ from scipy.optimize import least_squares
 
 from mudline.core.arrays import Array
 from mudline.core.fatigue.counting import range_histograms
-from mudline.core.fatigue.series import harmonics, random_phasors, synthesize
+from mudline.core.fatigue.series import harmonics, random_phasors
+from mudline.core.loads.synthesis import synthesize
 from mudline.core.loads.waves import jonswap
 
 SPECTRA, SERIES, SLOPES = 1500, 24, (3, 5)

@@ -1,5 +1,5 @@
 # IEA 15 MW reference turbine on its monopile (designed for 30 m of water).
-# Figures from the IEA Wind Task 37 tables of the model. The slope is at frozen pitch and speed.
+# Figures from the IEA Wind Task 37 tables of the model. The controller is its published ROSCO tuning.
 rotor:
   diameter: 241.94
   hub_height: 150
@@ -7,32 +7,43 @@ rotor:
   mass_offset: -1.02  # 4.596 m above the tower top
   overhang: 7.31
   cut_in: 3
-  rated: 10.66
+  rated: 10.59  # as its controller has it, where the table gives the rated torque
   cut_out: 25
   min_rpm: 5
   max_rpm: 7.56
   inertia: 2.5e+8
   # The nacelle's alone: the rotor turns on its shaft.
   inertia_side_side: 1.0e+7
-  thrust_curve:
-    - {wind_speed: 3, thrust_coefficient: 0.801, slope_coefficient: 1.226}
-    - {wind_speed: 4.07, thrust_coefficient: 0.774, slope_coefficient: 1.245}
-    - {wind_speed: 5.01, thrust_coefficient: 0.78, slope_coefficient: 1.174}
-    - {wind_speed: 6.15, thrust_coefficient: 0.782, slope_coefficient: 1.044}
-    - {wind_speed: 7.16, thrust_coefficient: 0.772, slope_coefficient: 0.914}
-    - {wind_speed: 8.18, thrust_coefficient: 0.772, slope_coefficient: 0.914}
-    - {wind_speed: 9.03, thrust_coefficient: 0.772, slope_coefficient: 0.914}
-    - {wind_speed: 10.21, thrust_coefficient: 0.772, slope_coefficient: 0.914}
-    - {wind_speed: 10.66, thrust_coefficient: 0.765, slope_coefficient: 0.899}
-    - {wind_speed: 11.17, thrust_coefficient: 0.557, slope_coefficient: 0.76}
-    - {wind_speed: 11.7, thrust_coefficient: 0.459, slope_coefficient: 0.703}
-    - {wind_speed: 12.85, thrust_coefficient: 0.327, slope_coefficient: 0.62}
-    - {wind_speed: 14.11, thrust_coefficient: 0.239, slope_coefficient: 0.555}
-    - {wind_speed: 15.47, thrust_coefficient: 0.1785, slope_coefficient: 0.5}
-    - {wind_speed: 16.92, thrust_coefficient: 0.1355, slope_coefficient: 0.452}
-    - {wind_speed: 19.23, thrust_coefficient: 0.0925, slope_coefficient: 0.391}
-    - {wind_speed: 21.66, thrust_coefficient: 0.0656, slope_coefficient: 0.342}
-    - {wind_speed: 25, thrust_coefficient: 0.0439, slope_coefficient: 0.29}
+  shaft_tilt_deg: 6
+  flap_frequency: 0.555
+  edge_frequency: 0.642
+  performance: iea-15mw
+  controller:
+    torque_law: tracking
+    constant_power: false
+    inertia: 3.5e+8  # of blades, hub and generator; the controller's file has 3.1e8
+    tip_speed_ratio: 9
+    torque_proportional: 36.12e+6
+    torque_integral: 4.499e+6
+    filter_frequency: 1.008
+    filter_damping: 0.7
+    pitch_rate_deg: 2
+    pitch_gains:
+      - {pitch_deg: 3.69, proportional: 1.157, integral: 0.1207}
+      - {pitch_deg: 6.37, proportional: 0.867, integral: 0.0993}
+      - {pitch_deg: 9.16, proportional: 0.585, integral: 0.0784}
+      - {pitch_deg: 12.08, proportional: 0.353, integral: 0.0612}
+      - {pitch_deg: 15.14, proportional: 0.175, integral: 0.0481}
+      - {pitch_deg: 18.88, proportional: 0.025, integral: 0.0370}
+      - {pitch_deg: 22.69, proportional: -0.080, integral: 0.0292}
+    least_pitch:
+      - {wind_speed: 4.31, pitch_deg: 3.44}
+      - {wind_speed: 5.62, pitch_deg: 2.12}
+      - {wind_speed: 7.19, pitch_deg: 0.00}
+      - {wind_speed: 10.59, pitch_deg: 0.00}
+      - {wind_speed: 12.03, pitch_deg: 2.18}
+      - {wind_speed: 15.39, pitch_deg: 6.07}
+      - {wind_speed: 25.00, pitch_deg: 15.13}
 structure:
   stations:
     - {z: -30, diameter: 10, thickness: 0.055341}

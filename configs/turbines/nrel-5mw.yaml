@@ -1,6 +1,6 @@
 # NREL 5 MW reference turbine on the OC3 monopile, clamped at the mudline (designed for 20 m of water).
-# Figures from NREL's OpenFAST model of it. The curve holds its steady aerodynamic thrust, and the slope
-# at frozen pitch and speed from its rotor tables; 3 and 4 m/s continue the trend from 5 m/s.
+# Figures from NREL's OpenFAST model of it. The controller is the baseline one of Jonkman et al., Definition of
+# a 5-MW reference wind turbine for offshore system development, taken through the gearbox's 97:1.
 rotor:
   diameter: 126
   hub_height: 90
@@ -15,27 +15,28 @@ rotor:
   inertia: 23.0e+6
   # The rotor turns on its shaft, so it does not resist the nacelle's roll.
   inertia_side_side: 0
-  thrust_curve:
-    - {wind_speed: 3, thrust_coefficient: 1.0, slope_coefficient: 2.0}
-    - {wind_speed: 4, thrust_coefficient: 0.95, slope_coefficient: 1.6}
-    - {wind_speed: 5, thrust_coefficient: 0.899, slope_coefficient: 1.359}
-    - {wind_speed: 6, thrust_coefficient: 0.844, slope_coefficient: 1.236}
-    - {wind_speed: 7, thrust_coefficient: 0.804, slope_coefficient: 1.123}
-    - {wind_speed: 8, thrust_coefficient: 0.776, slope_coefficient: 1.044}
-    - {wind_speed: 9, thrust_coefficient: 0.773, slope_coefficient: 1.042}
-    - {wind_speed: 10, thrust_coefficient: 0.768, slope_coefficient: 1.04}
-    - {wind_speed: 11, thrust_coefficient: 0.739, slope_coefficient: 0.961}
-    - {wind_speed: 11.4, thrust_coefficient: 0.729, slope_coefficient: 0.935}
-    - {wind_speed: 12, thrust_coefficient: 0.542, slope_coefficient: 0.851}
-    - {wind_speed: 13, thrust_coefficient: 0.394, slope_coefficient: 0.778}
-    - {wind_speed: 14, thrust_coefficient: 0.304, slope_coefficient: 0.721}
-    - {wind_speed: 15, thrust_coefficient: 0.241, slope_coefficient: 0.672}
-    - {wind_speed: 17, thrust_coefficient: 0.1624, slope_coefficient: 0.592}
-    - {wind_speed: 19, thrust_coefficient: 0.1181, slope_coefficient: 0.527}
-    - {wind_speed: 21, thrust_coefficient: 0.0902, slope_coefficient: 0.473}
-    - {wind_speed: 23, thrust_coefficient: 0.071, slope_coefficient: 0.428}
-    - {wind_speed: 25, thrust_coefficient: 0.0573, slope_coefficient: 0.39}
-    - {wind_speed: 28, thrust_coefficient: 0.0433, slope_coefficient: 0.349}
+  flap_frequency: 0.68
+  edge_frequency: 1.08
+  near_rated_factor: 1  # its fore-aft loads there are above OpenFAST's
+  performance: nrel-5mw
+  controller:
+    inertia: 43.8e+6
+    tip_speed_ratio: 7.47  # at which the table gives its torque constant, 2.3323 N m s² at the generator
+    filter_frequency: 1.571
+    pitch_rate_deg: 8
+    # 1.826 s and 0.7827, over 1 + 2 × pitch / 6.302°. It divides its whole command, the integral's past
+    # included, by 1 + pitch / 6.302°, which for a change of pitch doubles that term.
+    pitch_gains:
+      - {pitch_deg: 0, proportional: 1.826, integral: 0.7826}
+      - {pitch_deg: 1, proportional: 1.386, integral: 0.5941}
+      - {pitch_deg: 2, proportional: 1.117, integral: 0.4788}
+      - {pitch_deg: 3.5, proportional: 0.865, integral: 0.3708}
+      - {pitch_deg: 5.5, proportional: 0.665, integral: 0.2851}
+      - {pitch_deg: 8, proportional: 0.516, integral: 0.2212}
+      - {pitch_deg: 12, proportional: 0.380, integral: 0.1628}
+      - {pitch_deg: 17, proportional: 0.286, integral: 0.1224}
+      - {pitch_deg: 23, proportional: 0.220, integral: 0.0943}
+      - {pitch_deg: 32, proportional: 0.164, integral: 0.0702}
 structure:
   stations:
     - {z: -20, diameter: 6, thickness: 0.06}

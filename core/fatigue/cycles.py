@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Array
-from ..loads.moments import ORDERS, MomentTables, interpolate_wind, wave_moments
+from ..loads.moments import ORDERS, MomentTables, wave_moments
 from ..loads.response import yaw_factor
 from ..loads.waves import jonswap
 from ..metocean.record import MetoceanRecord
@@ -100,9 +100,10 @@ def tally_states(
         scale = transfer.velocity_scale(surface)
         for duty in model.duties(chunk):
             speed = chunk["wind_speed"][duty.rows]
-            dashpot = model.loads.dashpot(speed, duty.operating)
+            std = model.own_turbulence(chunk, duty.rows)
+            dashpot = tables.dashpots(speed, duty.operating, std)
             waves = wave_moments(transfer, surface[duty.rows], dashpot, scale[duty.rows])
-            wind = interpolate_wind(tables.wind[int(duty.operating)], speed)
+            wind = tables.wind_moments(speed, duty.operating, std)
             parts = (np.concatenate([waves, wind], axis=1) * to_stress).reshape(len(speed), 5, -1)
 
             # A point's stress is cos × fore-aft + sin × side-side, so its moments sum the five parts.

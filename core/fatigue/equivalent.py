@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..loads.moments import MomentTables, moment_tables
+from ..loads.wind_tables import RotorRuns, rotor_runs
 from ..metocean.record import MetoceanRecord
 from ..metocean.sets import SeaStates
 from .circumference import FORE_AFT, POINTS
@@ -25,7 +26,9 @@ _SHIFTS = ((1.0, 2.0), (0.95, 1.0), (1.05, 1.0))
 _TIME_WEIGHT = 30.0
 
 
-def equivalent(model: FatigueModel, record: MetoceanRecord, estimator: Estimator) -> SeaStates:
+def equivalent(
+    model: FatigueModel, record: MetoceanRecord, estimator: Estimator, runs: RotorRuns = rotor_runs
+) -> SeaStates:
     """Twelve rows, or fewer where fewer do. The fit is at the mudline and the most stressed section above."""
     lever = model.loads.structure.hub_height - model.sections
     model = replace(model, sections=model.sections[[0, 1 + (lever / model.section_moduli)[1:].argmax()]])
@@ -34,7 +37,7 @@ def equivalent(model: FatigueModel, record: MetoceanRecord, estimator: Estimator
     shares, wanted = [np.full((1, len(candidates)), _TIME_WEIGHT)], [np.array([_TIME_WEIGHT])]
     for shift, weight in _SHIFTS:
         shifted = _stiffened(model, shift**2)
-        tables = moment_tables(shifted.loads, shifted.wind_std, shifted.sections)
+        tables = moment_tables(shifted.loads, shifted.wind_std, shifted.sections, runs)
         groups = [record, *(record.select(slice(row, row + 1)) for row in candidates)]
         counts = np.array([_hourly_cycles(shifted, tables, rows, estimator) for rows in groups])
         for section, importance in enumerate((weight, weight / 4)):

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Array
+from ..loads.moments import WIND_SPEEDS
 from ..loads.transfer import LoadModel
 from ..metocean.record import MetoceanRecord
 from ..structure import section_modulus
@@ -49,6 +50,13 @@ class FatigueModel:
 
     def operates(self, wind_speed: Array) -> Array:
         return self.loads.rotor.operates(wind_speed) if self.loads.rotor else np.zeros(len(wind_speed), bool)
+
+    def own_turbulence(self, states: MetoceanRecord, rows: Array) -> Array | None:
+        """Of these rows, with the site's where one has none; or None, if the record has no such column."""
+        if states.wind_std is None:
+            return None
+        own = states.wind_std[rows]
+        return np.where(np.isnan(own), np.interp(states["wind_speed"][rows], WIND_SPEEDS, self.wind_std), own)
 
     def duties(self, states: MetoceanRecord) -> Iterator[Duty]:
         """An idling rotor faces the wind."""

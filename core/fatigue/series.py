@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import fft
 
 from ..arrays import Array
+from ..loads.synthesis import synthesize
 
 HOUR = 3600.0
 
@@ -42,16 +42,6 @@ def random_phasors(seeds: Sequence[int | Sequence[int]] | Array, count: int) -> 
     phasors = np.empty(turns.shape, dtype=np.complex64)
     phasors.real, phasors.imag = np.cos(turns), np.sin(turns)
     return phasors
-
-
-def synthesize(amplitudes: Array, samples: int) -> Array:
-    """One period of Re Σ aₖ exp(2πi k t / T), k = 1, 2, …, at `samples` even steps (last axis)."""
-    count = amplitudes.shape[-1]
-    if samples <= 2 * count:
-        raise ValueError(f"{count} harmonics need more than {2 * count} samples, not {samples}")
-    padded = np.zeros((*amplitudes.shape[:-1], samples // 2 + 1), np.result_type(amplitudes, np.complex64))
-    np.multiply(amplitudes, 0.5, out=padded[..., 1 : count + 1])
-    return np.asarray(fft.irfft(padded, samples, norm="forward", overwrite_x=True))
 
 
 def gaussian_series(

@@ -7,10 +7,13 @@ from itertools import islice
 import numpy as np
 
 from ..arrays import Array
-from ..loads.moments import WIND_SPEEDS, interpolate_wind
-from ..loads.response import wave_amplitudes, wind_spectra, yaw_factor
-from ..loads.transfer import HIGHEST_FREQUENCY, Transfer, frequency_grid, transfer_functions
+from ..loads.moments import WIND_SPEEDS
+from ..loads.response import wave_amplitudes, yaw_factor
+from ..loads.sampling import HIGHEST_FREQUENCY
+from ..loads.synthesis import synthesize
+from ..loads.transfer import Transfer, frequency_grid, transfer_functions
 from ..loads.waves import jonswap
+from ..loads.wind_tables import RotorRuns, WindTable, rotor_runs, wind_tables
 from ..metocean.record import MetoceanRecord
 from ..metocean.sets import SeaStates
 from .circumference import POINTS
@@ -18,15 +21,17 @@ from .counting import range_histograms
 from .cycles import Cycles, collect
 from .histograms import EDGES, RANGES
 from .load_cases import Duty, FatigueModel
-from .series import HOUR, harmonics, random_phasors, synthesize
+from .series import HOUR, harmonics, random_phasors, resample_variance
 
-# Nine samples a second miss about 1% of the damage at the peaks of a 0.3 Hz swing.
-_SAMPLES = 32768
+# Eleven samples a second miss about 2% of the damage, at the peaks of the second modes.
+_SAMPLES = 40960
 # Hours in one call of the FFT, which then fills the processor's vector lanes.
 _BATCH = 4
 
 
-def rainflow_cycles(model: FatigueModel, states: SeaStates, seed: int, repeats: int = 1) -> Cycles:
+def rainflow_cycles(
+    model: FatigueModel, states: SeaStates, seed: int, repeats: int = 1, runs: RotorRuns = rotor_runs
+) -> Cycles:
     """`repeats` hours for each load case. A series depends on `seed` and on its own sea state alone."""
     modes, mudline = model.loads.modes(), model.sections[:1]
     transfer = transfer_functions(model.loads, modes, harmonics(HIGHEST_FREQUENCY), mudline)
@@ -36,6 +41,12 @@ def rainflow_cycles(model: FatigueModel, states: SeaStates, seed: int, repeats: 
         fore_aft=transfer.fore_aft.astype(np.complex64),
         side_side=transfer.side_side.astype(np.complex64),
     )
+    in_wind = transfer_functions(
+        model.loads, modes, frequency_grid(modes, 1024, model.loads.rotor)[0], mudline
+    )
+    winds = wind_tables(
+        model.loads, modes, in_wind, None, transfer.frequency, (WIND_SPEEDS, model.wind_std), runs
+    )
     frequency, weights = frequency_grid(modes)
     coarse = transfer_functions(model.loads, modes, frequency, mudline)
 
@@ -43,7 +54,9 @@ def rainflow_cycles(model: FatigueModel, states: SeaStates, seed: int, repeats: 
         counts = np.zeros((2, 1, POINTS, len(RANGES)))
         scale = coarse.velocity_scale(jonswap(frequency, rows["hs"][:, None], rows["tp"][:, None]) * weights)
         for duty in model.duties(rows):
-            hours = _hours(model, transfer, rows, scale, duty, seed, repeats)
+            hours = _hours(
+                model, transfer, winds[duty.operating], in_wind.frequency, rows, scale, duty, seed, repeats
+            )
             while batch := list(islice(hours, _BATCH)):
                 series = synthesize(np.array([amplitudes for _, _, amplitudes in batch]), _SAMPLES)
                 for (seconds, projection, _), stresses in zip(batch, series, strict=True):
@@ -57,6 +70,8 @@ def rainflow_cycles(model: FatigueModel, states: SeaStates, seed: int, repeats: 
 def _hours(
     model: FatigueModel,
     transfer: Transfer,
+    winds: WindTable,
+    wind_frequency: Array,
     states: MetoceanRecord,
     velocity_scale: Array,
     duty: Duty,
@@ -67,22 +82,19 @@ def _hours(
     frequency, speed = harmonics(HIGHEST_FREQUENCY), states["wind_speed"][duty.rows]
     # The amplitude of stress in one harmonic is the root of this times the moment's spectrum.
     to_amplitude = 2 / HOUR / model.section_moduli[0] ** 2
-    first, last = np.searchsorted(WIND_SPEEDS, [speed.min(), speed.max()]).clip(1, len(WIND_SPEEDS) - 1)
-    near = slice(first - 1, last + 1)
-    bands = np.full(len(frequency), 1 / HOUR)
-    winds = wind_spectra(
-        model.loads, transfer, bands, WIND_SPEEDS[near], model.wind_std[near], duty.operating
-    )
-    winds = (winds[:, :, 0] * to_amplitude).astype(np.float32)
-    dashpot, identities = model.loads.dashpot(speed, duty.operating).astype(np.float32), _identities(states)
+    std = np.interp(speed, WIND_SPEEDS, model.wind_std)
+    identities = _identities(states)
     velocity_scale = velocity_scale.astype(np.float32)
 
     for index, row in enumerate(duty.rows):
         one = slice(index, index + 1)
         surface = np.sqrt(to_amplitude * jonswap(frequency, states["hs"][row], states["tp"][row]))
         surface = np.where(surface > 1e-20, surface, 0).astype(np.float32)  # denormal numbers are slow
-        waves = np.array(wave_amplitudes(transfer, dashpot[one], velocity_scale[[row]]))[:, 0, 0] * surface
-        wind = np.sqrt(interpolate_wind(winds, speed[one], WIND_SPEEDS[near])[0])
+        dashpot = winds.dashpots(speed[one], std[one])
+        waves = np.array(wave_amplitudes(transfer, dashpot, velocity_scale[[row]]))[:, 0, 0] * surface
+        variance = resample_variance(wind_frequency, winds.response(speed[one], std[one])[0, :, 0])
+        wind = np.zeros((2, len(frequency)), np.float32)
+        wind[:, : variance.shape[1]] = np.sqrt(HOUR * to_amplitude * variance)
         for case, (yaw, heading, points) in enumerate(
             zip(duty.yaw, duty.waves[index], duty.points[index], strict=True)
         ):

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..structure import GRAVITY
+from .elements import Planform, element_loads
 from .rotor import Rotor
 
 # Radius and chord over the tip radius, and twist in degrees.
@@ -46,13 +47,43 @@ class Blade:
         return float((self.feathered[middle + 1, 1] - self.feathered[middle - 1, 1]) / np.radians(2))
 
 
+def blade_chord(radius: Array) -> Array:
+    """Both are over the tip's radius."""
+    return np.interp(radius, _RADIUS, _CHORD)
+
+
+def lifting_chord(radius: Array) -> Array:
+    """Chord over the tip's radius, as far as it lifts: not at the round root, and less Prandtl's tip loss."""
+    lifting = _lifting(radius) * np.arccos(np.exp(-15 * (1 - radius))) * 2 / np.pi
+    return blade_chord(radius) * lifting
+
+
+def gust_response(radius: Array, inflow: float, pitch: float) -> Array:
+    """(downwind or in the plane, radius): the shape of the load that a gust adds to the turning blade.
+
+    `inflow` is the wind over the tip's speed, and `pitch` is in radians.
+    """
+
+    def polar(attack: Array) -> tuple[Array, Array]:
+        lift, drag = _polar(attack)
+        return lift * _lifting(radius), drag
+
+    blade = Planform(radius, blade_chord(radius), np.radians(np.interp(radius, _RADIUS, _TWIST)), polar)
+    loads = np.array(element_loads(blade, inflow * np.array([[0.88], [1.12]]), pitch))
+    return np.maximum(loads[:, 1] - loads[:, 0], 1e-9) * _lifting(radius)
+
+
+def _lifting(radius: Array) -> Array:
+    return np.clip((radius - _ROUND_ROOT) / 0.1 + 0.5, 0, 1)
+
+
 def generic_blade(rotor: Rotor) -> Blade:
     tip = rotor.diameter / 2
     speed_ratio = rotor.max_rpm * np.pi / 30 * tip / rotor.rated
     slimness = np.clip((_TIP_SPEED_RATIO / speed_ratio) ** 2, 0.4, 1.5)
     edges = np.linspace(_RADIUS[0], 1, 29)
     radius = (edges[:-1] + edges[1:]) / 2
-    area = slimness * np.interp(radius, _RADIUS, _CHORD) * np.diff(edges) * tip**2
+    area = slimness * blade_chord(radius) * np.diff(edges) * tip**2
 
     inflow = np.linspace(-np.pi, np.pi, 361)[:, None]
     lift, drag = _polar(inflow - np.radians(np.interp(radius, _RADIUS, _TWIST)))

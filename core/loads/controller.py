@@ -1,80 +1,104 @@
-"""A generic pitch controller, built from the rotor's thrust curve and its slope alone.
+"""A turbine's torque and pitch control: its settings, its steady states, and the usual rule to tune it.
 
-Above rated wind, excess power speeds the rotor up, and a proportional-integral law on the filtered speed
-turns the blades. Pitch is measured by its effect: the rise, in m/s, of the wind at which the thrust would
-vanish. The gains are scheduled as in Jonkman et al. (2009), *Definition of a 5-MW reference wind turbine*,
-and the frequencies are that controller's, scaled by `controller_lag`.
+There are two torque laws. `curve` is that of Jonkman et al., *Definition of a 5-MW reference wind turbine
+for offshore system development*; `tracking` is that of Abbas et al., *A reference open-source controller
+for fixed and floating offshore wind turbines* (ROSCO). All speeds and torques are on the rotor's shaft.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtr
 
 from ..arrays import Array
-from .rotor import Rotor
+from .performance import PITCHES, Aerodynamics
 
-_DAMPING = 0.7
-_FREQUENCY, _FILTER = 1.5, 3.9  # times the lag: 0.6 rad/s and 0.25 Hz for the NREL 5 MW
-_INERTIA_TIME = 11.5  # s: JΩ² over the ideal rated power, of the NREL 5 MW
+WINDS = 0.25 * np.arange(161)
+"""In m/s: where schedules by wind speed are held."""
+
+_RAMP = 1.3  # the speed at which the torque joins its parabola, over the lowest
+_SLIP, _FULL_TORQUE = 0.1, 0.99  # the generator's slip, up to this share of rated speed
 
 
-@dataclass(frozen=True)
-class Controller:
-    """The arrays are the steady states from rated wind upwards."""
+class Controller(NamedTuple):
+    """A tuple of numbers, as the compiled loops take it. Angles are in radians and speeds in rad/s."""
 
-    wind_speeds: Array
-    pitch: Array
-    power: Array
-    """By momentum theory, in W."""
-    gain: Array
-    """Pitch that takes away one unit of the relative speed's rate."""
-    response: Array
-    """The loop's true gain over its design value, which is low near rated wind."""
     inertia: float
-    """JΩ² in J."""
-    proportional: float
-    integral: float
-    filter: float
-    """In rad/s."""
+    """Of rotor and generator, in kg m²."""
+    min_speed: float
+    rated_speed: float
+    rated_torque: float
+    speed_ratio: float
+    """The tip-speed ratio to hold below rated wind."""
+    parabola: float
+    """Torque per squared speed, at that ratio."""
+    tracking: bool
+    constant_power: bool
+    torque_proportional: float
+    torque_integral: float
+    filter_frequency: float
+    filter_damping: float
+    """Zero for a filter of first order."""
+    wind_filter: float
+    """Corner of the filter on the estimated wind."""
+    pitch_rate: float
 
 
-def controller(rotor: Rotor) -> Controller:
-    wind = rotor.rated * np.geomspace(1, 5, 200)
-    thrust, slope = np.maximum(rotor.thrust(wind), 1.0), np.maximum(rotor.slope(wind), 1.0)
-    # The floor keeps pitch rising with the wind, whatever the user's curve does.
-    rise = np.maximum(np.diff(wind - thrust / slope), 0.2 * np.diff(wind))
-    pitch = np.r_[0, np.cumsum(rise)]
-
-    def power(speed: Array, force: Array) -> Array:
-        disc = rotor.air_density * np.pi / 8 * rotor.diameter**2 * speed**2
-        return force * speed * (1 + np.sqrt(np.maximum(1 - force / disc, 0))) / 2
-
-    steady = power(wind, thrust)
-    inertia = _INERTIA_TIME * float(steady[0])
-    gain = inertia * thrust / (slope * steady)
-    per_gust = (power(wind + 1e-3, thrust + 1e-3 * slope) - steady) / 1e-3
-    frequency = _FREQUENCY / rotor.controller_lag
-    return Controller(
-        wind_speeds=wind,
-        pitch=pitch,
-        power=steady,
-        gain=gain,
-        response=np.maximum(per_gust * gain / (inertia * np.gradient(pitch, wind)), 0.01),
-        inertia=inertia,
-        proportional=2 * _DAMPING * frequency,
-        integral=frequency**2,
-        filter=_FILTER / rotor.controller_lag,
-    )
+def torque_curve(control: Controller, speed: Array) -> Array:
+    """The generator's torque below rated wind: a ramp from the lowest speed, a parabola, then its slip."""
+    full = _FULL_TORQUE * control.rated_speed
+    joint = min(_RAMP * control.min_speed, full)
+    start = min(control.min_speed, joint / (1 + _SLIP))
+    ramp = control.parabola * joint**2 * (speed - start) / (joint - start)
+    slip = control.rated_torque * (speed / full * (1 + _SLIP) - 1) / _SLIP
+    rising = np.where(speed < joint, ramp, control.parabola * speed**2)
+    return np.clip(np.maximum(rising, slip), 0, control.rated_torque)
 
 
-def following(rotor: Rotor, frequency: Array, wind_speed: Array | float, wind_std: Array | float) -> Array:
-    """The complex share of a gust that pitch and speed follow. The arguments broadcast.
+def steady_states(air: Aerodynamics, control: Controller, least_pitch: Array) -> tuple[Array, Array]:
+    """Speed and pitch at each of `WINDS`."""
+    wind = WINDS[:, None]
+    speeds = np.linspace(min(control.min_speed, 0.85 * control.rated_speed), control.rated_speed, 41)
+    if control.tracking:
+        speed = np.clip(control.speed_ratio * WINDS / air.radius, control.min_speed, control.rated_speed)
+    else:
+        surplus = air.loads(wind, speeds, least_pitch[:, None])[1] - torque_curve(control, speeds)
+        speed = _last_fall(speeds, surplus)
+    pitch = _last_fall(PITCHES, air.loads(wind, control.rated_speed, PITCHES)[1] - control.rated_torque)
+    return np.where(pitch > least_pitch, control.rated_speed, speed), np.maximum(pitch, least_pitch)
 
-    It is a first-order lag below rated wind and the pitch loop above, mixed by the time spent in each.
+
+def shaving_pitch(air: Aerodynamics, speed: Array, pitch: Array, share: float) -> Array:
+    """The pitch at each of `WINDS` that holds the thrust to this `share` of its peak in the steady states."""
+    most = share * air.loads(WINDS, speed, pitch)[0].max()
+    return _last_fall(PITCHES, air.loads(WINDS[:, None], speed[:, None], PITCHES)[0] - most)
+
+
+def pitch_gains(
+    air: Aerodynamics, control: Controller, least: Array, frequency: float, damping: float
+) -> Array:
+    """(2, PITCHES): the proportional and integral gains that give the speed this frequency and damping.
+
+    The torque's slopes above rated wind are fitted by lines. That by pitch all but vanishes at rated wind,
+    so the gains rise fourfold at most, as in both reference turbines' controllers.
     """
-    control, s = controller(rotor), 2j * np.pi * frequency
-    response = np.interp(wind_speed, control.wind_speeds, control.response)
-    loop = response * (control.proportional * s + control.integral) / (1 + s / control.filter)
-    above = ndtr((wind_speed - rotor.rated) / np.maximum(wind_std, 1e-9))
-    return above * loop / (s**2 + loop) + (1 - above) / (1 + s * rotor.controller_lag)
+    pitch = steady_states(air, control, least)[1]
+    above = np.flatnonzero(pitch > least)
+    if len(above) < 3:
+        raise ValueError(f"the rotor does not reach its rated torque below {WINDS[-3]:g} m/s")
+    above = above[: max(above[0], 3)]  # up to twice the rated wind
+    wind, pitch = WINDS[above], pitch[above]
+    _, by_speed, by_pitch = air.slopes(wind, control.rated_speed, pitch)[:, 1]
+    held = np.clip(PITCHES, pitch.min(), pitch.max())
+    braking, sensitivity = (np.polyval(np.polyfit(pitch, -each, 1), held) for each in (by_speed, by_pitch))
+    proportional = np.maximum(2 * damping * frequency * control.inertia - braking, 0)
+    integral = np.full(len(PITCHES), frequency**2 * control.inertia)
+    return np.array([proportional, integral]) / np.maximum(sensitivity, sensitivity.max() / 4)
+
+
+def _last_fall(grid: Array, values: Array) -> Array:
+    """Where each row of `values` last falls through zero: the grid's start if it is never above."""
+    above = values > 0
+    i = np.minimum(len(grid) - 1 - above[:, ::-1].argmax(axis=1), len(grid) - 2)
+    left, right = values[np.arange(len(i)), i], values[np.arange(len(i)), i + 1]
+    share = np.divide(left, left - right, out=np.ones(len(i)), where=(left > 0) & (right <= 0))
+    return np.where(above.any(axis=1), grid[i] + share * (grid[i + 1] - grid[i]), grid[0])

@@ -10,7 +10,8 @@ import numpy as np
 from ..arrays import Array
 from .blades import generic_blade
 from .rotor import Rotor
-from .wind import coherence_decay, harmonic_spectrum, kaimal, sampled_spectrum
+from .sampling import harmonic_spectrum
+from .wind import coherence_decay, kaimal
 
 Component = Literal["along", "across", "up"]
 # IEC 61400-1: each component's standard deviation and length scale, over those along the wind.
@@ -46,26 +47,26 @@ def tower_spectrum(
     return np.maximum(line - harmonic_spectrum(frequency, wind_speed, hub_height, diameter), 0)
 
 
-def uneven_spectrum(
-    frequency: Array,
-    wind_speed: Array | float,
-    hub_height: float,
-    diameter: float,
-    blade_passing: Array | float,
+def in_step_spectrum(
+    frequency: Array, wind_speed: Array | float, hub_height: float, diameter: float
 ) -> Array:
-    """Of the three blades' mean of gust × cos(azimuth), which tilts the rotor and pushes it sideways."""
+    """What the mean of three still blades holds besides the rotor's average."""
+    return 2 * harmonic_spectrum(frequency, wind_speed, hub_height, diameter, 3)
+
+
+def uneven_spectrum(frequency: Array, wind_speed: Array | float, hub_height: float, diameter: float) -> Array:
+    """Of three still blades' mean of gust × cos(azimuth)."""
     disc = frequency, wind_speed, hub_height, diameter
-    sampled = sampled_spectrum(*disc, blade_passing, 2) + sampled_spectrum(*disc, blade_passing, 4)
-    return harmonic_spectrum(*disc, 1) / 2 + sampled / 4
+    return (harmonic_spectrum(*disc, 1) + harmonic_spectrum(*disc, 2) + harmonic_spectrum(*disc, 4)) / 2
 
 
-def in_plane_slope(rotor: Rotor, wind_speed: Array | float) -> Array:
-    """Side force per uneven gust in N s/m: a blade's force in the plane changes by 2/λ of its thrust."""
-    return rotor.slope(wind_speed) * 2 * wind_speed / (np.pi * rotor.diameter * rotor.rpm(wind_speed) / 60)
+def nacelle_drag_area(rotor: Rotor) -> float:
+    """In m²: what the feathered blades leave of the parked drag area."""
+    return max(rotor.parked_drag_area - 3 * generic_blade(rotor).drag_area, 0.0)
 
 
 def parked_side_slope(rotor: Rotor, wind_speed: Array | float) -> Array | float:
     """Side force per sideways gust in N s/m: the lift of three feathered blades, and the nacelle's drag."""
-    blade = generic_blade(rotor)
-    nacelle = max(rotor.parked_drag_area - 3 * blade.drag_area, 0.0)
-    return rotor.air_density / 2 * wind_speed * (1.5 * blade.lift_area + nacelle)
+    return (
+        rotor.air_density / 2 * wind_speed * (1.5 * generic_blade(rotor).lift_area + nacelle_drag_area(rotor))
+    )

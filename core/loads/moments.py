@@ -6,7 +6,7 @@ import numpy as np
 from numba import njit
 
 from ..arrays import Array
-from .response import wind_spectra
+from .interpolation import interpolate
 from .transfer import (
     HUB_FORCE,
     WAVE_DRAG,
@@ -16,44 +16,61 @@ from .transfer import (
     frequency_grid,
     transfer_functions,
 )
+from .wind_tables import RotorRuns, WindTable, rotor_runs, wind_tables
 
 ORDERS = np.array([0, 0.5, 1, 2, 4])
 """Moment k is ∫ fᵏ S(f) df, with f in Hz."""
 
 WIND_SPEEDS = np.r_[np.arange(0, 30, 0.25), np.arange(30, 50, 1), np.arange(50, 121, 5)]
-"""The wind's part of the response depends on its speed alone, and is interpolated between these."""
+"""Where a site's turbulence is given, and the wind's part of the response in it."""
 
 
 @dataclass(frozen=True)
 class MomentTables:
-    """What every sea state shares."""
+    """What every sea state shares. An axis of two is idling or operating."""
 
     transfer: Transfer
     weights: Array
+    by_turbulence: tuple[WindTable, WindTable]
     wind: Array
-    """(idling or operating, WIND_SPEEDS, fore-aft or side-side, ORDERS, sections)."""
+    """(2, WIND_SPEEDS, fore-aft or side-side, ORDERS, sections), in the site's turbulence."""
+    wind_std: Array
+
+    def wind_moments(self, wind_speed: Array, operating: bool, wind_std: Array | None = None) -> Array:
+        """(rows, 2, ORDERS, sections). Rows with a `wind_std` of their own need `any_turbulence`."""
+        if wind_std is None:
+            return interpolate(self.wind[int(operating)], wind_speed, WIND_SPEEDS)
+        return self.by_turbulence[int(operating)].response(wind_speed, wind_std)
+
+    def dashpots(self, wind_speed: Array, operating: bool, wind_std: Array | None = None) -> Array:
+        """(rows, 2, frequency): the rotor as the waves' response feels it."""
+        if wind_std is None:
+            wind_std = np.interp(wind_speed, WIND_SPEEDS, self.wind_std)
+        return self.by_turbulence[int(operating)].dashpots(wind_speed, wind_std)
 
 
-def moment_tables(model: LoadModel, wind_std: Array, sections: Array) -> MomentTables:
-    """`wind_std` is the turbulence at each of `WIND_SPEEDS`."""
+def moment_tables(
+    model: LoadModel,
+    wind_std: Array,
+    sections: Array,
+    runs: RotorRuns = rotor_runs,
+    any_turbulence: bool = False,
+) -> MomentTables:
+    """`wind_std` is the site's turbulence at `WIND_SPEEDS`. `runs` may keep its results in a store."""
     modes = model.modes()
-    frequency, weights = frequency_grid(modes, 384, model.rotor)
+    frequency, weights = frequency_grid(modes, 512, model.rotor)
     transfer = transfer_functions(model, modes, frequency, sections)
     powers = weights[:, None] * frequency[:, None] ** ORDERS
-    spectra = (
-        wind_spectra(model, transfer, weights, WIND_SPEEDS, wind_std, state) for state in (False, True)
-    )
-    wind = np.array([(each @ powers).swapaxes(-1, -2) for each in spectra])
+    site = None if any_turbulence else (WIND_SPEEDS, wind_std)
     frequency, weights = frequency_grid(modes)
-    return MomentTables(transfer_functions(model, modes, frequency, sections), weights, wind)
-
-
-def interpolate_wind(table: Array, wind_speed: Array, speeds: Array = WIND_SPEEDS) -> Array:
-    """Rows of `table`, which stand for `speeds`, at each `wind_speed`."""
-    position = np.interp(wind_speed, speeds, np.arange(len(speeds)))
-    below = np.minimum(position.astype(int), len(speeds) - 2)
-    share = (position - below).astype(table.dtype).reshape(-1, *[1] * (table.ndim - 1))
-    return table[below] * (1 - share) + table[below + 1] * share
+    tables = wind_tables(model, modes, transfer, powers, frequency, site, runs)
+    return MomentTables(
+        transfer=transfer_functions(model, modes, frequency, sections),
+        weights=weights,
+        by_turbulence=tables,
+        wind=np.array([each.response(WIND_SPEEDS, wind_std) for each in tables]),
+        wind_std=wind_std,
+    )
 
 
 def wave_moments(transfer: Transfer, variances: Array, dashpot: Array, velocity_scale: Array) -> Array:
@@ -66,9 +83,17 @@ def wave_moments(transfer: Transfer, variances: Array, dashpot: Array, velocity_
         return np.ascontiguousarray(np.stack([np.real(responses), np.imag(responses)], axis=2).swapaxes(0, 1))
 
     along = parts(transfer.fore_aft[[WAVE_INERTIA, WAVE_DRAG, HUB_FORCE]])
-    across = parts(transfer.side_side[[WAVE_INERTIA, WAVE_DRAG]])
+    across = parts(transfer.side_side[[WAVE_INERTIA, WAVE_DRAG, HUB_FORCE]])
     moments = np.empty((len(variances), 3, len(ORDERS), len(along) - 1))
-    _integrate(transfer.frequency, along, across, variances, dashpot, velocity_scale, moments)
+    _integrate(
+        transfer.frequency,
+        along,
+        across,
+        variances,
+        np.ascontiguousarray(dashpot, np.complex64),
+        velocity_scale,
+        moments,
+    )
     return moments
 
 
@@ -77,25 +102,18 @@ def _integrate(
     frequency: Array, along: Array, across: Array, variances: Array, dashpot: Array, scale: Array, out: Array
 ) -> None:
     """`along` and `across` are (output, load, real or imaginary, frequency), so that the loops vectorise."""
-    force_re, force_im = np.empty(frequency.size), np.empty(frequency.size)
-    hub, root = along[-1], np.sqrt(frequency)
+    along_force, across_force = np.empty((2, frequency.size)), np.empty((2, frequency.size))
+    root = np.sqrt(frequency)
     for state in range(len(variances)):
         drag, variance = scale[state], variances[state]
-        for i in range(frequency.size):
-            resistance = 2 * np.pi * frequency[i] * dashpot[state]
-            free_re = resistance * (hub[0, 1, i] + drag * hub[1, 1, i])
-            free_im = -resistance * (hub[0, 0, i] + drag * hub[1, 0, i])
-            loop_re, loop_im = 1 - resistance * hub[2, 1, i], resistance * hub[2, 0, i]
-            inverse = 1 / (loop_re * loop_re + loop_im * loop_im)
-            force_re[i] = (free_re * loop_re + free_im * loop_im) * inverse
-            force_im[i] = (free_im * loop_re - free_re * loop_im) * inverse
+        _dashpot_force(frequency, along[-1], dashpot[state, 0], drag, along_force)
+        _dashpot_force(frequency, across[-1], dashpot[state, 1], drag, across_force)
         for section in range(out.shape[3]):
             a, b = along[section], across[section]
             a0 = ah = a1 = a2 = a4 = b0 = bh = b1 = b2 = b4 = c0 = ch = c1 = c2 = c4 = 0.0
             for i in range(frequency.size):
-                a_re = a[0, 0, i] + drag * a[1, 0, i] + force_re[i] * a[2, 0, i] - force_im[i] * a[2, 1, i]
-                a_im = a[0, 1, i] + drag * a[1, 1, i] + force_re[i] * a[2, 1, i] + force_im[i] * a[2, 0, i]
-                b_re, b_im = b[0, 0, i] + drag * b[1, 0, i], b[0, 1, i] + drag * b[1, 1, i]
+                a_re, a_im = _moment(a, drag, along_force, i)
+                b_re, b_im = _moment(b, drag, across_force, i)
                 aa = variance[i] * (a_re * a_re + a_im * a_im)
                 bb = variance[i] * (b_re * b_re + b_im * b_im)
                 ab = variance[i] * (a_re * b_re + a_im * b_im)
@@ -107,3 +125,23 @@ def _integrate(
                 c0, ch, c1, c2, c4 = c0 + ab, ch + ab * fh, c1 + ab * f1, c2 + ab * f2, c4 + ab * f4
             for index, total in enumerate((a0, ah, a1, a2, a4, b0, bh, b1, b2, b4, c0, ch, c1, c2, c4)):
                 out[state, index // 5, index % 5, section] = total
+
+
+@njit(cache=True, fastmath=True, error_model="numpy", inline="always")
+def _dashpot_force(frequency: Array, hub: Array, dashpot: Array, drag: float, force: Array) -> None:
+    for i in range(frequency.size):
+        re, im = -2 * np.pi * frequency[i] * dashpot[i].imag, 2 * np.pi * frequency[i] * dashpot[i].real
+        x_re, x_im = hub[0, 0, i] + drag * hub[1, 0, i], hub[0, 1, i] + drag * hub[1, 1, i]
+        free_re, free_im = im * x_im - re * x_re, -re * x_im - im * x_re
+        loop_re, loop_im = 1 + re * hub[2, 0, i] - im * hub[2, 1, i], re * hub[2, 1, i] + im * hub[2, 0, i]
+        inverse = 1 / (loop_re * loop_re + loop_im * loop_im)
+        force[0, i] = (free_re * loop_re + free_im * loop_im) * inverse
+        force[1, i] = (free_im * loop_re - free_re * loop_im) * inverse
+
+
+@njit(cache=True, fastmath=True, error_model="numpy", inline="always")
+def _moment(unit: Array, drag: float, force: Array, i: int) -> tuple[float, float]:
+    return (
+        unit[0, 0, i] + drag * unit[1, 0, i] + force[0, i] * unit[2, 0, i] - force[1, i] * unit[2, 1, i],
+        unit[0, 1, i] + drag * unit[1, 1, i] + force[0, i] * unit[2, 1, i] + force[1, i] * unit[2, 0, i],
+    )

@@ -1,67 +1,131 @@
-"""The rotor as a thrust at the hub: steady curve, slope at frozen pitch, speed, and the controller's lag.
+"""The rotor: its aerodynamics, its controller and its blades, and the steady states that they give."""
 
-Slow gusts move the thrust along its steady curve, as `controller` describes. Quick gusts and the hub's own
-motion act through the slope, which is thus also the aerodynamic dashpot.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Array
+from .controller import WINDS, Controller, steady_states
+from .performance import Aerodynamics, Performance
+
+NEAR_RATED = (0.9, 1.0, 1.08, 1.2)
+"""Mean winds over rated: where the fatigue factors begin, are whole, begin to fade fore-aft, and end."""
 
 
-def rotor_speed(wind_speed: Array | float, rated: float, min_rpm: float, max_rpm: float) -> Array:
-    """Revolutions a minute: a constant tip-speed ratio between the limits, at full speed just below rated."""
-    return np.clip(max_rpm * wind_speed / (0.93 * rated), min_rpm, max_rpm)
+@dataclass(frozen=True)
+class Drive:
+    """All that the loads of a turning rotor depend on. It knows nothing of what carries it."""
 
+    diameter: float
+    hub_height: float
+    air_density: float
+    performance: Performance
+    control: Controller
+    gains: Array
+    """(2, `performance.PITCHES`): the pitch loop's proportional and integral gain."""
+    least_pitch: Array
+    """At each of `controller.WINDS`."""
+    thrust_scale: Array
+    thrust_offset: Array
+    """At each of those winds, what turns the table's thrust into that of a given thrust curve."""
+    blade_inertia: float
+    """Of the three blades about the shaft, in kg m²."""
+    flap_frequency: float
+    edge_frequency: float
+    """Of a blade at standstill, in Hz."""
+    shaft_tilt: float
+    """Radians."""
+    carried_share: float = 1.0
+    """How much of the blades' mass and inertia the structure's model holds, and their bending can release."""
+    imbalance: float = 0.0
+    """Mass times its distance from the shaft, in kg m."""
+    pitch_error: float = 0.0
+    """Of one blade against the others, in radians."""
 
-def generic_thrust_coefficient(wind_speed: Array, rated: float) -> Array:
-    """A pitch-regulated rotor: near 0.8 below rated, then momentum theory at constant power."""
-    at_rated = 0.74
-    induction = (1 - np.sqrt(1 - at_rated)) / 2
-    power = 4 * induction * (1 - induction) ** 2 * (rated / np.maximum(wind_speed, rated)) ** 3
-    # The lowest root of 4a(1 − a)² = power.
-    induction = 4 / 3 * np.sin(np.arcsin(np.sqrt(27 / 16 * power)) / 3) ** 2
-    below = np.interp(wind_speed / rated, [0.85, 1], [0.8, at_rated])
-    return np.where(wind_speed < rated, below, 4 * induction * (1 - induction))
+    @property
+    def quickness(self) -> float:
+        """Its tip-speed ratio below rated wind, over that of the generic blade."""
+        return self.control.speed_ratio / 7.5
 
+    @cached_property
+    def air(self) -> Aerodynamics:
+        return Aerodynamics.of(self.performance, self.diameter / 2, self.air_density)
 
-def generic_slope_coefficient(wind_speed: Array, rated: float, share_of_max_speed: Array) -> Array:
-    """Slope at frozen pitch over ½ρAU. By blade-element theory the slope follows the rotor's speed.
+    @cached_property
+    def steady(self) -> tuple[Array, Array]:
+        """Speed and pitch at each of `controller.WINDS`."""
+        return steady_states(self.air, self.control, self.least_pitch)
 
-    Its level is that of the NREL 5 MW and IEA 15 MW rotors.
-    """
-    level = np.interp(wind_speed / rated, [1, 1.2], [0.92, 0.85])
-    return level * rated * share_of_max_speed / wind_speed
+    @cached_property
+    def thrusts(self) -> Array:
+        return self.thrust_scale * self.air.loads(WINDS, *self.steady)[0] + self.thrust_offset
+
+    @cached_property
+    def slopes(self) -> Array:
+        return self.thrust_scale * self.air.slopes(WINDS, *self.steady)[0, 0]
+
+    def with_thrust_curve(self, wind_speeds: Array, thrusts: Array, slopes: Array) -> "Drive":
+        """With this steady thrust, which is level beyond the curve's ends, and these slopes at frozen pitch.
+
+        Where a slope is NaN, it keeps its ratio to the thrust. The controller's loops stay as they are.
+        """
+        winds = np.clip(WINDS, wind_speeds[0], wind_speeds[-1])
+        own_thrust, own_slope = (np.interp(winds, WINDS, each) for each in (self.thrusts, self.slopes))
+        thrust = np.interp(winds, wind_speeds, thrusts)
+        scale = np.clip(thrust / np.maximum(own_thrust, 0.01 * self.thrusts.max()), 0, 5)
+        if (given := ~np.isnan(slopes)).any():
+            near = np.interp(winds, wind_speeds, given)
+            asked = np.interp(winds, wind_speeds[given], slopes[given]) / np.maximum(own_slope, 1e-9)
+            scale = near * asked + (1 - near) * scale
+        return replace(self, thrust_scale=scale, thrust_offset=thrust - scale * self.thrusts)
 
 
 @dataclass(frozen=True)
 class Rotor:
-    diameter: float
-    hub_height: float
+    drive: Drive
     cut_in: float
     rated: float
     cut_out: float
-    min_rpm: float
-    max_rpm: float
-    wind_speeds: Array
-    """The abscissa in m/s of the two curves, which are level beyond its ends."""
-    thrusts: Array
-    slopes: Array
-    controller_lag: float
-    """Time constant in s with which pitch and speed follow the wind."""
     parked_drag_area: float
     """Drag coefficient times area, in m², of the feathered rotor and the nacelle."""
-    air_density: float = 1.225
     overhang_moment: float = 0.0
     """Of the weight of rotor and nacelle about the tower's axis, in N m, positive upwind."""
+    fatigue_factors: tuple[float, float] = (1.0, 1.0)
+    """Fore-aft near rated wind, and side-side from there up: they cover what the model lacks."""
+
+    @property
+    def diameter(self) -> float:
+        return self.drive.diameter
+
+    @property
+    def hub_height(self) -> float:
+        return self.drive.hub_height
+
+    @property
+    def air_density(self) -> float:
+        return self.drive.air_density
+
+    @property
+    def min_rpm(self) -> float:
+        return self.drive.control.min_speed * 30 / np.pi
+
+    @property
+    def max_rpm(self) -> float:
+        return self.drive.control.rated_speed * 30 / np.pi
 
     def operates(self, wind_speed: Array | float) -> Array:
         return np.logical_and(wind_speed >= self.cut_in, wind_speed <= self.cut_out)
 
     def rpm(self, wind_speed: Array | float) -> Array:
-        return rotor_speed(wind_speed, self.rated, self.min_rpm, self.max_rpm)
+        """In a steady wind."""
+        return np.interp(wind_speed, WINDS, self.drive.steady[0]) * 30 / np.pi
+
+    def fatigue_factor(self, wind_speed: Array) -> Array:
+        """(wind speeds, fore-aft or side-side): on the moments that turbulence causes in production."""
+        ratio = wind_speed / self.rated
+        shares = np.interp(ratio, NEAR_RATED, [0, 1, 1, 0]), np.interp(ratio, NEAR_RATED[:2], [0, 1])
+        return 1 + np.column_stack(shares) * (np.array(self.fatigue_factors) - 1)
 
     def resonance(self, frequency: float, margin: float = 0.1) -> tuple[str, float, float] | None:
         """The name and the range in Hz of the 1P or 3P band that `frequency` is within `margin` of."""
@@ -74,9 +138,9 @@ class Rotor:
     def thrust(self, wind_speed: Array | float, operating: Array | bool = True) -> Array:
         """Steady thrust in N, in production or idling."""
         parked = 0.5 * self.air_density * self.parked_drag_area * wind_speed**2
-        return np.where(operating, np.interp(wind_speed, self.wind_speeds, self.thrusts), parked)
+        return np.where(operating, np.interp(wind_speed, WINDS, self.drive.thrusts), parked)
 
     def slope(self, wind_speed: Array | float, operating: Array | bool = True) -> Array:
         """Thrust per unit of wind speed at frozen pitch and rotor speed, in N s/m."""
         parked = self.air_density * self.parked_drag_area * wind_speed
-        return np.where(operating, np.interp(wind_speed, self.wind_speeds, self.slopes), parked)
+        return np.where(operating, np.interp(wind_speed, WINDS, self.drive.slopes), parked)

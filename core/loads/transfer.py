@@ -7,9 +7,10 @@ import numpy as np
 from ..arrays import Array
 from ..structure import Modes, Structure, bending_modes, section_forces
 from .rotor import Rotor
+from .sampling import HIGHEST_FREQUENCY
 from .waves import Morison, inertia_load, water_velocity, wetted_points
 
-HIGHEST_FREQUENCY = 2.0
+_HIGHEST_WAVE = 2.0  # Hz
 # The lower edge of the band that the first harmonic of a one-hour series stands for.
 _LOWEST_FREQUENCY = 0.5 / 3600
 
@@ -29,10 +30,6 @@ class LoadModel:
     def modes(self) -> tuple[Modes, Modes]:
         return bending_modes(self.structure, "fore_aft"), bending_modes(self.structure, "side_side")
 
-    def dashpot(self, wind_speed: Array, operating: Array | bool) -> Array:
-        """The rotor's aerodynamic damping, fore-aft at the hub, in N s/m."""
-        return self.rotor.slope(wind_speed, operating) if self.rotor else np.zeros_like(wind_speed, float)
-
 
 @dataclass(frozen=True)
 class Transfer:
@@ -46,15 +43,17 @@ class Transfer:
     frequency: Array
     fore_aft: Array
     side_side: Array
+    hub_slope: Array
+    """(fore-aft or side-side, load, frequency)."""
     velocity: Array
     """The water's, (frequency, depth)."""
     drag_levers: Array
     """Mudline moment per unit of velocity squared, at each depth."""
 
     def damped(self, dashpot: Array, load: int, sideways: bool = False) -> Array:
-        """Moments (dashpots, sections, frequency). A dashpot is one more force at the hub."""
+        """Moments (states, sections, frequency). A `dashpot` (states, frequency) is a force at the hub."""
         free = self.side_side if sideways else self.fore_aft
-        impedance = 2j * np.pi * self.frequency * dashpot[:, None]
+        impedance = 2j * np.pi * self.frequency * dashpot
         force = -impedance * free[load, -1] / (1 + impedance * free[HUB_FORCE, -1])
         return free[load, :-1] + force[:, None] * free[HUB_FORCE, :-1]
 
@@ -78,7 +77,7 @@ def frequency_grid(
 
     The midpoint rule in a smooth map of the frequency converges exponentially, and its points move
     smoothly with the structure. The other points suit waves; or with a `rotor` the wind, whose spectrum has
-    a sharp tip somewhere in the 3P range.
+    a sharp tip somewhere in the 3P range, and whose blades move the second modes.
     """
     peaks = np.concatenate([mode.frequencies[:3] for mode in modes])
     widths = modes[0].damping * peaks
@@ -87,23 +86,25 @@ def frequency_grid(
         (rotor.min_rpm + rotor.max_rpm) / 40 if rotor else 1.0,
         rotor.max_rpm / 60 if rotor else 1.0,
     )
-    for_waves, for_blades = (4, 90) if rotor else (24, 0)
+    highest, knee, spread, for_blades = (
+        (HIGHEST_FREQUENCY, 0.5, 130, 50) if rotor else (_HIGHEST_WAVE, 0.02, 24, 0)
+    )
 
     def rank(frequency: Array) -> Array:
         resonances = np.arcsinh((frequency[:, None] - peaks) / widths).sum(axis=1)
         passing = for_blades * np.tanh((frequency - centre) / reach)
-        return 3 * np.log(frequency) + for_waves * np.log(frequency + 0.02) + passing + resonances
+        return 3 * np.log(frequency) + spread * np.log(frequency + knee) + passing + resonances
 
-    first, last = rank(np.array([_LOWEST_FREQUENCY, HIGHEST_FREQUENCY]))
+    first, last = rank(np.array([_LOWEST_FREQUENCY, highest]))
     step = (last - first) / count
     wanted = first + step * (np.arange(count) + 0.5)
-    frequency = np.full(count, np.sqrt(_LOWEST_FREQUENCY * HIGHEST_FREQUENCY))
+    frequency = np.full(count, np.sqrt(_LOWEST_FREQUENCY * highest))
     for halving in range(2, 44):
-        factor = (HIGHEST_FREQUENCY / _LOWEST_FREQUENCY) ** 0.5**halving
+        factor = (highest / _LOWEST_FREQUENCY) ** 0.5**halving
         frequency = np.where(rank(frequency) < wanted, frequency * factor, frequency / factor)
     resonances = (1 / np.hypot(frequency[:, None] - peaks, widths)).sum(axis=1)
     passing = for_blades / reach * (1 - np.tanh((frequency - centre) / reach) ** 2)
-    return frequency, step / (3 / frequency + for_waves / (frequency + 0.02) + passing + resonances)
+    return frequency, step / (3 / frequency + spread / (frequency + knee) + passing + resonances)
 
 
 def transfer_functions(
@@ -126,8 +127,10 @@ def transfer_functions(
         (wet, drag * _profile(velocity) * velocity),
         (structure.hub_height + np.array([0.0, 1.0]), np.array([[-1.0, 1.0]])),  # a couple on the rigid arm
     )
-    fore_aft, side_side = (_responses(structure, mode, frequency, sections, loads) for mode in modes)
-    return Transfer(frequency, fore_aft, side_side, velocity, drag * (wet + structure.water_depth))
+    both = np.array([_responses(structure, mode, frequency, sections, loads) for mode in modes])
+    return Transfer(
+        frequency, *both[:, :, :-1], both[:, :, -1], velocity, drag * (wet + structure.water_depth)
+    )
 
 
 def _profile(velocity: Array) -> Array:
@@ -141,7 +144,7 @@ def _responses(
     sections: Array,
     loads: tuple[tuple[Array, Array], ...],
 ) -> Array:
-    """Each load is its heights and its forces there, (frequency, height)."""
+    """Moments, the hub's deflection and its slope. A load is its heights and forces (frequency, height)."""
     standing, carried = structure.carried_down(sections)
     forces = section_forces(structure, modes, standing)
     natural, forcing = 2 * np.pi * modes.frequencies, 2 * np.pi * frequency[:, None]
@@ -155,5 +158,5 @@ def _responses(
         if structure.buried:  # only the mudline's shear counts, and every load stands above that
             inertia = (natural**2 * amplitude - modal_force) @ forces.inertia_shear.T
             moment = carried[:, 0, 0] * moment + carried[:, 0, 1] * (load.sum(axis=1)[:, None] + inertia)
-        responses.append(np.vstack([moment.T, amplitude @ modes.hub]))
+        responses.append(np.vstack([moment.T, amplitude @ modes.hub, amplitude @ modes.vectors[-1]]))
     return np.array(responses)

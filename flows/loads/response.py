@@ -30,7 +30,6 @@ def response(study: ResponseStudy) -> Result:
     found = state_response(model, state, np.linspace(model.structure.z[0], model.structure.z[-1], _SECTIONS))
     maxima = median_maxima(study.turbine, study.site, study.loads, study.conditions, study.seed)
 
-    dashpot = float(model.dashpot(np.array(state.wind_speed), operating))
     moments = {
         name: {"mean": float(mean), "std": float(std), "max": maxima[name]}
         for name, mean, std in zip(("fore_aft", "side_side"), found.mean[:, 0], found.std[:, 0], strict=True)
@@ -39,9 +38,8 @@ def response(study: ResponseStudy) -> Result:
         "frequencies": fore_aft.frequencies[:3].tolist(),
         "frequencies_side_side": side_side.frequencies[:3].tolist(),
         "modal_mass": float(fore_aft.modal_masses[0]),
-        "aerodynamic_damping": float(
-            dashpot / (4 * np.pi * fore_aft.frequencies[0] * fore_aft.modal_masses[0])
-        ),
+        "aerodynamic_damping": found.frozen_damping,
+        "rotor_damping": found.rotor_damping,
         "operating": operating,
         "mudline_moment": moments | {"resultant": {"max": maxima["resultant"]}},
         **study.turbine.masses(study.site.water_depth).results(),

@@ -10,11 +10,10 @@ from ...core.fatigue.histograms import RANGES
 from ...core.metocean.sets import WIND_BINS, SeaStates
 from ...core.structure import section_modulus
 from ..frame.numbers import quantity, show
-from ..loads.response import load_assumptions
+from ..loads.response import fatigue_load_accuracy, load_assumptions
 from ..model import Labelled, Plot, Report, Section, Table
 from .findings import Findings
 from .reliability import history_arrays, reliability_assumptions, reliability_sections, standing
-from .warnings import near_rated
 from .welds import place_name, weld_assumptions, welds_section
 
 if TYPE_CHECKING:
@@ -162,8 +161,7 @@ def _assumptions(found: Findings) -> list[str]:
             f"{100 * study.availability:g}% of the time between cut-in and cut-out, at yaw errors of {yaw}, "
             "and otherwise idles."
         )
-    if (share := near_rated(found)) and share[0]:
-        notes.append(share[1])
+        notes += fatigue_load_accuracy(turbine, study.loads)
     if found.sets.keys() & {"scatter", "lumped"}:
         notes.append("Each scatter cell and lumped state is spread over the wind rose of its wind speed.")
     if growth := turbine.structure.marine_growth:

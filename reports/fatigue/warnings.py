@@ -7,8 +7,6 @@ from ...core.fatigue.circumference import FORE_AFT
 from ...core.fatigue.histograms import RANGES
 from ...core.fatigue.spectral import FITTED_SLOPES
 from ...core.fatigue.welds import Weld
-from ...core.loads.response import NEAR_RATED
-from ...core.metocean.sets import wind_bin
 from ...core.structure import Structure
 from .findings import Findings
 
@@ -28,8 +26,6 @@ def fatigue_warnings(found: Findings) -> list[str]:
     warnings += [*weld_warnings(study, checked.welds, structure), *_yielding(found)]
     if study.method == "rainflow" and structure.damping * found.frequencies[0] < 2e-4:
         warnings.append("The resonance is too narrow for one-hour series to resolve: use `method: spectral`.")
-    if (share := near_rated(found)) and share[0] > 0.5:
-        warnings.append(share[1])
     return list(dict.fromkeys(warnings))
 
 
@@ -68,24 +64,6 @@ def exact_stresses(study: WeldedStudy) -> list[str]:
         "code has `stress_uncertainty: 0.1` and `stress_concentration_uncertainty: 0.2`; they go with "
         "an annual target of 3.3."
     ]
-
-
-def near_rated(found: Findings) -> tuple[float, str] | None:
-    """The share of the mudline's damage from winds where the linear model runs low, and that in words."""
-    rotor, damage = found.model.loads.rotor, found.main.mudline
-    if rotor is None or not found.study.availability or not damage.by_wind.any():
-        return None
-    low, high = (rotor.rated * ratio for ratio in NEAR_RATED)
-    rows = found.main.states.rows
-    speed, bins = rows["wind_speed"], wind_bin(rows["wind_speed"])
-    # A wind bin's damage is shared among its rows by their time.
-    parts = damage.by_wind[bins] * rows.hours / np.maximum(np.bincount(bins, rows.hours)[bins], 1e-30)
-    share = float(parts[(low <= speed) & (speed <= high)].sum() / damage.by_wind.sum())
-    return share, (
-        f"Winds of {low:.0f} to {high:.0f} m/s do {share:.0%} of the damage. Their gusts cross the peak "
-        "of the thrust curve, which a linear model cannot follow: unless waves govern, their damage is "
-        "about a fifth below the nonlinear model's, and at single speeds up to half."
-    )
 
 
 def _yielding(found: Findings) -> list[str]:

@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ...configs.loads import Loads
+from ...configs.rotor import RotorBlock
 from ...configs.site import Site
 from ...configs.studies.response import ResponseStudy
 from ...configs.turbine import Turbine
 from ...core.loads.response import SeaState, StateResponse
+from ...core.loads.rotor import NEAR_RATED
 from ...core.loads.transfer import LoadModel
 from ...core.structure import Modes
 from ..frame.numbers import show
@@ -48,7 +50,7 @@ def response_report(
         "Median one-hour maximum (MNm)": [each["max"] / 1e6 for each in moments],
     }
     loads: list[str | Table | Plot] = [
-        _conditions(model, state, results["aerodynamic_damping"]),
+        _conditions(model, state, results["rotor_damping"]),
         Table("mudline_moment", statistics, "Fore-aft is along the rotor's axis."),
     ]
     if found.std.any():
@@ -64,7 +66,7 @@ def response_report(
     shapes = [Table("modes", frequencies), Plot(caption, partial(_draw_height, modes[0], found), 4.0)]
     assumptions = [
         *load_assumptions(study.turbine, study.site, study.loads, results["frequencies"][0]),
-        "Mean and standard deviation are those of the linear model, up to 2 Hz. The maximum is the median of "
+        "Mean and standard deviation are those of the linear model, up to 3 Hz. The maximum is the median of "
         f"{study.conditions.seeds} hours of the nonlinear time-domain model.",
     ]
     sections = [Section("Mudline moment", loads), Section("Modes", shapes)]
@@ -85,15 +87,42 @@ def load_assumptions(turbine: Turbine, site: Site, loads: Loads, frequency: floa
             f"{'with' if loads.diffraction else 'without'} MacCamy-Fuchs diffraction."
         )
     if loads.wind:
-        curve = "its own" if turbine.rotor.thrust_curve else "a generic"
-        notes.append(
-            f"A rigid rotor with {curve} thrust curve, in Kaimal turbulence sampled by three blades. It "
-            "damps fore-aft motion only, by the slope of its thrust at frozen pitch."
-        )
+        notes.append(_rotor(turbine.rotor))
     return notes + [
         f"The {name} do not act."
         for name, acts in (("winds", loads.wind), ("waves", loads.waves))
         if not acts
+    ]
+
+
+def _rotor(rotor: RotorBlock) -> str:
+    table, control = (
+        "a generic" if part in rotor.generic_parts else "its own" for part in ("performance", "controller")
+    )
+    curve = ", set to the given thrust curve," if rotor.thrust_curve else ""
+    balance = "with the given imbalance" if rotor.imbalance or rotor.pitch_error_deg else "in balance"
+    return (
+        f"A rotor with flexible blades, {balance}, in Kaimal turbulence. It has {table} table of thrust and "
+        f"torque{curve} and {control} controller, on which the tower's motion acts."
+    )
+
+
+def fatigue_load_accuracy(turbine: Turbine, loads: Loads) -> list[str]:
+    """The measured error of the fatigue loads, and the factors that cover its unsafe side."""
+    rotor = turbine.rotor
+    start, whole, fading, end = (f"{ratio * rotor.rated:.1f}" for ratio in NEAR_RATED)
+    error = (
+        "Without factors, the mudline's equivalent load in production is 0.90 to 1.14 times OpenFAST's "
+        "fore-aft, and 0.65 to 1.15 times side-side, for the two reference turbines: lowest near rated wind."
+    )
+    if not loads.fatigue_factors:
+        return [error, "No factor covers that shortfall: `loads.fatigue_factors` is false."]
+    return [
+        error,
+        f"To cover that, the wind's fatigue loads are multiplied by {rotor.near_rated_factor:g} fore-aft "
+        f"from {whole} to {fading} m/s, and by {rotor.side_side_factor:g} side-side from {whole} m/s up. "
+        f"Both grow from 1 at {start} m/s, and the first is back at 1 at {end} m/s. "
+        "`loads.fatigue_factors: false` takes them off.",
     ]
 
 

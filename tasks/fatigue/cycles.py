@@ -14,6 +14,7 @@ from ...core.loads.transfer import LoadModel
 from ...core.metocean.record import MetoceanRecord
 from ...core.metocean.sets import SeaStates, by_calendar_year, by_wind_bin
 from ..engine.cached_task import Job, stream, task
+from ..loads.response import stored_rotor_runs
 
 # Series in a whole set, which keep the scatter of its rainflow damage near 1%.
 _LEAST_SERIES = 300
@@ -28,8 +29,11 @@ class Counting:
 
 
 @task("transfer functions")
-def response_tables(loads: LoadModel, wind_std: Array, sections: Array) -> MomentTables:
-    return moment_tables(loads, wind_std, sections)
+def response_tables(
+    loads: LoadModel, wind_std: Array, sections: Array, any_turbulence: bool = False
+) -> MomentTables:
+    """`any_turbulence` makes them serve rows that have a turbulence of their own."""
+    return moment_tables(loads, wind_std, sections, stored_rotor_runs, any_turbulence)
 
 
 @task("cycles {states.label}")
@@ -40,19 +44,19 @@ def estimate_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator
 
 @task("rainflow {states.label}")
 def simulate_cycles(model: FatigueModel, states: SeaStates, seed: int, series: int) -> Cycles:
-    return rainflow_cycles(model, states, seed, series).compact()
+    return rainflow_cycles(model, states, seed, series, stored_rotor_runs).compact()
 
 
 @task("trial cycles {states.label}")
 def trial_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator) -> Cycles:
     """A whole set in one task, for one point of a search: no other point can reuse its parts."""
-    tables = moment_tables(model.loads, model.wind_std, model.sections)
+    tables = moment_tables(model.loads, model.wind_std, model.sections, stored_rotor_runs)
     return spectral_cycles(model, tables, states, estimator).merged()
 
 
 @task("fit the equivalent sea states")
 def fit_equivalent(model: FatigueModel, record: MetoceanRecord, estimator: Estimator) -> SeaStates:
-    return equivalent(model, record, estimator)
+    return equivalent(model, record, estimator, stored_rotor_runs)
 
 
 def count_cycles(model: FatigueModel, sets: dict[str, SeaStates], counting: Counting) -> dict[str, Cycles]:

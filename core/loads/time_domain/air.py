@@ -11,13 +11,15 @@ import numpy as np
 from numpy.random import Generator
 
 from ...arrays import Array
+from ..bending import SIDE, THRUST, TILT
 from ..blades import Blade
-from ..controller import controller
-from ..gusts import COMPONENTS, component_ratio, in_plane_slope, tower_spectrum, uneven_spectrum
+from ..gusts import COMPONENTS, component_ratio, in_step_spectrum, tower_spectrum, uneven_spectrum
 from ..rotor import Rotor
-from ..wind import harmonic_spectrum, sampled_spectrum
+from ..rotor_loads import Production
+from ..sampling import FREQUENCIES, HIGHEST_FREQUENCY, harmonic_spectrum
+from ..synthesis import Clock
+from ..wind import average_over_rotor
 from .case import Case
-from .clock import Clock
 from .model import Model
 
 _HIGHEST_GUST = 2.0  # Hz
@@ -30,28 +32,26 @@ class Air:
 
     gust: Array
     """(2, time): on the tower, along and across the wind."""
-    production: Array = field(default_factory=partial(np.zeros, (4, 0), np.float32))
-    """Thrust, its slope, the side force and the tilting moment of a turning rotor."""
+    production: Array = field(default_factory=partial(np.zeros, (5, 0), np.float32))
+    """A turning rotor's average wind; and the thrust, side force, tilt and roll of all other gusts."""
     blade_wind: Array = field(default_factory=partial(np.zeros, (3, 3, 0), np.float32))
     """Of a parked rotor: fore-aft, sideways and up, at each blade."""
     blade_moment: Array = field(default_factory=partial(np.zeros, (3, 1)))
     """The part of each blade's root moment that the time loop does not find."""
 
 
-def air(model: Model, case: Case, clock: Clock, generator: Generator) -> Air:
+def air(model: Model, case: Case, turning: Production | None, clock: Clock, generator: Generator) -> Air:
     rotor, blade = model.rotor, model.blade
     if not (rotor and blade):
         return Air(np.zeros((2, clock.samples), np.float32))
-    turning = bool(rotor.operates(case.wind_speed)) and not case.parked
-    passing = float(rotor.rpm(case.wind_speed)) / 20 * turning
-    f = clock.frequencies(max(_HIGHEST_GUST, 1.5 * passing))
+    f = clock.frequencies(_HIGHEST_GUST)
     # The spectra are smooth, and costly at every frequency of an hour.
-    grid = np.union1d(np.geomspace(f[0], f[-1], 120), passing + np.outer([-1, 1], np.geomspace(1e-3, 1, 30)))
-    disc = (grid := grid[grid > 0]), case.wind_speed, rotor.hub_height, rotor.diameter
+    grid = np.geomspace(f[0], f[-1], 120)
+    disc = grid, case.wind_speed, rotor.hub_height, rotor.diameter
     spectra = {
         "average": harmonic_spectrum(*disc),
-        "passing": sampled_spectrum(*disc, passing),
-        "uneven": uneven_spectrum(*disc, passing),
+        "passing": in_step_spectrum(*disc),
+        "uneven": uneven_spectrum(*disc),
         "tower": tower_spectrum(*disc, model.structure.z[-1]),
     }
     variance = [case.wind_std**2 * component_ratio(*disc[:3], name) for name in COMPONENTS]
@@ -64,55 +64,43 @@ def air(model: Model, case: Case, clock: Clock, generator: Generator) -> Air:
     average = [draw("average", 0), draw("average", 1)]
     gust = clock.series(np.array([average[0] + draw("tower", 0), average[1] + draw("tower", 1)]))
     if turning:
-        parts = np.array([average[0], draw("passing"), draw("uneven"), draw("uneven")])
-        return _production(model, rotor, case, clock, gust, clock.series(parts))
+        mean = case.wind_speed * average_over_rotor(model.shear_exponent, rotor.hub_height, rotor.diameter)
+        wind = np.float32(mean) + clock.series(average[0])
+        return _production(turning, rotor.drive.shaft_tilt, case, clock, generator, gust, wind)
     average.append(draw("average", 2))
     parts = [[average[c] + draw("passing", c), draw("uneven", c), draw("uneven", c)] for c in range(3)]
     return _parked(model, rotor, blade, case, gust, clock.series(np.array(parts)))
 
 
-def rotor_thrust(rotor: Rotor, wind: Array, time_step: float) -> tuple[Array, Array]:
-    """The thrust in a periodic rotor-averaged `wind`, and its slope at frozen pitch and speed.
+def _production(
+    rotor: Production,
+    shaft_tilt: float,
+    case: Case,
+    clock: Clock,
+    generator: Generator,
+    gust: Array,
+    wind: Array,
+) -> Air:
+    f = clock.frequencies(HIGHEST_FREQUENCY)
+    # The structure takes a load as straight between two steps, which blunts its quickest parts by this much.
+    sharpened = case.wind_std**2 * rotor.passing / np.sinc(np.minimum(FREQUENCIES * clock.step, 0.3)) ** 4
+    spectra = [np.interp(f, FREQUENCIES, each) for each in sharpened]
+    drawn = [clock.amplitudes(spectra[part], generator) for part in (THRUST, SIDE, TILT, TILT)]
+    thrust, side_force, tilting, yawing = clock.series(np.array(drawn))
 
-    Pitch and speed are those of a steady wind `slow`, and the thrust answers the rest along that slope.
-    """
-    from .kernel import follow_wind  # numba is imported only when something is simulated
-
-    control = controller(rotor)
-    pitch = np.linspace(0, control.pitch[-1], 2000)
-    speeds = np.interp(pitch, control.pitch, control.wind_speeds)
-    steady = [np.interp(pitch, control.pitch, each) for each in (control.power, control.gain)]
-    slow = follow_wind(
-        wind,
-        float(time_step),
-        np.column_stack([speeds, rotor.thrust(speeds), rotor.slope(speeds), *steady]),
-        float(pitch[1]),
-        rotor.air_density * np.pi / 8 * rotor.diameter**2,
-        float(rotor.controller_lag),
-        control.inertia,
-        control.proportional,
-        control.integral,
-        control.filter,
-    )
-    slope = np.interp(slow, rotor.wind_speeds, rotor.slopes)
-    return np.interp(slow, rotor.wind_speeds, rotor.thrusts) + slope * (wind - slow), slope
-
-
-def _production(model: Model, rotor: Rotor, case: Case, clock: Clock, gust: Array, parts: Array) -> Air:
-    average, passing, cosine, sine = parts
-    thrust, slope = rotor_thrust(rotor, np.float32(case.wind_speed) + average, clock.step)
-    thrust += slope * passing
-    side_force = in_plane_slope(rotor, case.wind_speed) * cosine
-    cosine = cosine + case.wind_speed * model.shear_exponent * rotor.diameter / (6 * rotor.hub_height)
-    tilting, yawing = (slope * rotor.diameter / 3 * np.array([cosine, sine])).astype(np.float32)
-
-    turns = np.arange(clock.samples) * (clock.step * rotor.rpm(case.wind_speed) / 60) + case.azimuth / 360
-    azimuth = (2 * np.pi * (turns - np.floor(turns) + _THIRDS[:, None])).astype(np.float32)
-    facing = np.cos(np.radians(case.yaw_error))
+    turns = np.arange(clock.samples) * (clock.step * rotor.blade.speed / (2 * np.pi)) + case.azimuth / 360
+    azimuth = (2 * np.pi * (turns - np.floor(turns))).astype(np.float32)
+    cos, sin = np.cos(azimuth), np.sin(azimuth)
+    tilt_of_pitch_error, force_of_imbalance = rotor.imbalance.tolist()
+    side_force += float(rotor.loads.mean[1, 0]) + force_of_imbalance * sin
+    tilting += float(rotor.loads.mean[0, 1]) + tilt_of_pitch_error * cos
+    yawing += tilt_of_pitch_error * sin
+    apart = 2 * np.pi * _THIRDS
+    to_blades = (2 / 3 * np.column_stack([np.cos(apart), np.sin(apart)])).astype(np.float32)
     return Air(
         gust,
-        production=np.array([thrust * facing * abs(facing), slope, side_force, tilting], np.float32),
-        blade_moment=2 / 3 * (tilting * np.cos(azimuth) + yawing * np.sin(azimuth)),
+        production=np.array([wind, thrust, side_force, tilting, np.float32(np.sin(shaft_tilt)) * yawing]),
+        blade_moment=to_blades @ np.array([tilting * cos + yawing * sin, yawing * cos - tilting * sin]),
     )
 
 

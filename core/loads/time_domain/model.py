@@ -13,6 +13,7 @@ from ...arrays import Array
 from ...errors import InputError
 from ...structure import Modes, Structure, bending_modes, section_forces
 from ..blades import Blade, generic_blade
+from ..gusts import nacelle_drag_area
 from ..rotor import Rotor
 from ..transfer import LoadModel
 from ..waves import Morison
@@ -54,11 +55,6 @@ class Model:
     dynamic: Array
     """(2, outputs, modes)."""
 
-    @property
-    def axial_force(self) -> Array:
-        """Compression in N at `heights`."""
-        return self.structure.axial_force(self.heights)
-
 
 def build_model(
     loads: LoadModel, heights: Sequence[float] | Array | None = None, *, stretching: bool, second_order: bool
@@ -86,8 +82,7 @@ def build_model(
     squares = np.bincount(cell, lengths * structure.wetted_diameter(z) ** 2)
 
     blade = generic_blade(rotor) if rotor else None
-    # The nacelle has what the blades leave of the parked drag area, which the spectral model uses whole.
-    nacelle = max(rotor.parked_drag_area - 3 * blade.drag_area, 0.0) if rotor and blade else 0.0
+    nacelle = nacelle_drag_area(rotor) if rotor else 0.0
     in_water = structure.water_density * morison.drag_coefficient * area[:WATER_POINTS]
     in_air = np.r_[loads.tower_drag_coefficient * area[WATER_POINTS:], nacelle]
     in_air *= rotor.air_density if rotor else 0

@@ -4,9 +4,9 @@ import numpy as np
 from numpy.random import Generator
 
 from ...arrays import Array
+from ..synthesis import Clock
 from ..waves import inertia_load, jonswap, maccamy_fuchs, water_velocity
 from .case import Case
-from .clock import Clock
 from .model import WATER_POINTS, Model
 from .second_order import bound_waves
 

@@ -9,9 +9,13 @@ from scipy.fft import next_fast_len
 
 from ...arrays import Array
 from ...errors import ComputationError, InputError
+from ..bending import THRUST
+from ..drivetrain import NO_DRIVETRAIN, drivetrain, substeps
+from ..rotor_loads import producing
+from ..synthesis import Clock
 from .air import air
 from .case import Case, GroundMotion
-from .clock import Clock
+from .coupling import couple
 from .model import Model
 from .sea import sea
 
@@ -48,7 +52,7 @@ class Series:
 
 def simulate(model: Model, case: Case, seed: int | Sequence[int] = 0) -> Series:
     """The response to one realisation of `case`. A seed's waves are the same in any wind, and vice versa."""
-    from .kernel import integrate  # numba takes a while to import, and a stored result never needs it
+    from ..kernel import integrate  # numba takes a while to import, and a stored result never needs it
 
     first = float(model.frequencies.min())
     step = case.time_step or (0.01 if case.ground else 1 / min(max(math.ceil(30 * first), 10), 50))
@@ -62,18 +66,21 @@ def simulate(model: Model, case: Case, seed: int | Sequence[int] = 0) -> Series:
     clock = Clock(step, next_fast_len(samples, real=True) or samples)
     wind_generator, wave_generator = np.random.default_rng(seed).spawn(2)
     waves = sea(model, case, clock, wave_generator)
-    wind = air(model, case, clock, wind_generator)
+    rotor, turning, train = model.rotor, None, NO_DRIVETRAIN
+    if rotor and rotor.operates(case.wind_speed) and not case.parked:
+        turning = producing(rotor.drive, case.wind_speed, case.wind_std, model.shear_exponent)
+        train = drivetrain(rotor.drive, case.wind_speed)
+    wind = air(model, case, turning, clock, wind_generator)
 
     # Modes too quick for the time step follow their loads statically.
-    modes = int((model.frequencies.max(axis=0) < 0.4 / step).sum())
+    modes = couple(model, turning.blade if turning else None, highest=0.4 / step)
     damping, azimuth = model.structure.damping, np.radians(case.azimuth + np.array([0, 120, 240]))
+    facing = math.cos(math.radians(case.yaw_error))
     outputs, on_rotor = integrate(
         steps,
         math.ceil(min(3 / (damping * 2 * np.pi * first), _LONGEST_RUN_UP) / step),
         float(step),
-        2 * np.pi * model.frequencies[:, :modes] * complex(-damping, math.sqrt(1 - damping**2)),
-        np.ascontiguousarray(model.shapes[:, :modes]),
-        np.concatenate([model.static, model.dynamic[:, :, :modes]], axis=2),
+        *modes,
         model.levels,
         model.drag,
         waves,
@@ -84,6 +91,10 @@ def simulate(model: Model, case: Case, seed: int | Sequence[int] = 0) -> Series:
         _heading(-case.yaw_error),
         wind.gust,
         wind.production,
+        *train,
+        substeps(train.control, step) if turning else 0,
+        3 * float(turning.blade.uniform[THRUST]) if turning else 0.0,
+        facing * abs(facing),
         wind.blade_wind,
         np.array([np.cos(azimuth), np.sin(azimuth)]),
         model.rotor.air_density / 2 * model.blade.feathered

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from mudline.core.fatigue.counting import rainflow
-from mudline.core.fatigue.series import gaussian_series, harmonics, resample_variance, synthesize
+from mudline.core.fatigue.series import gaussian_series, harmonics, resample_variance
+from mudline.core.loads.synthesis import synthesize
 
 FREQUENCY = np.geomspace(1e-4, 1.5, 900)
 NARROW = np.exp(-(((FREQUENCY - 0.3) / 0.005) ** 2))

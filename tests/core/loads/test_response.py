@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from mudline.configs.turbine import Turbine
-from mudline.core.loads.moments import ORDERS, WIND_SPEEDS, interpolate_wind, moment_tables, wave_moments
+from mudline.core.loads.moments import ORDERS, WIND_SPEEDS, moment_tables, wave_moments
 from mudline.core.loads.response import SeaState, respond
 from mudline.core.loads.transfer import HUB_FORCE, LoadModel, frequency_grid, transfer_functions
 from mudline.core.loads.waves import Morison, jonswap, wave_number
+from mudline.core.loads.wind import normal_turbulence
 from mudline.core.structure import GRAVITY, Structure
 
 RIGID = Structure(np.array([-20.0, 80]), np.full(2, 6.0), np.full(2, 0.06), 1e18, 8500, 0.01, 90, 350e3)
@@ -16,7 +17,10 @@ RIGID = Structure(np.array([-20.0, 80]), np.full(2, 6.0), np.full(2, 0.06), 1e18
 def model_of(name, depth, **changes):
     turbine = Turbine.model_validate(name)
     return LoadModel(
-        replace(turbine.build_structure(depth), **changes), Morison(), turbine.rotor.build(), 0.6
+        replace(turbine.build_structure(depth), **changes),
+        Morison(),
+        turbine.rotor.build(factored=False),
+        0.6,
     )
 
 
@@ -43,7 +47,7 @@ def test_a_dashpot_at_the_hub_against_one_degree_of_freedom():
     omega, inertia, stiffness = 2 * np.pi * frequency, 350e3 * 110**2, 1e10 - 350e3 * GRAVITY * 110
     damping = 0.02 * np.sqrt(stiffness * inertia) + 8e4 * 110**2
     spring_moment = 1e10 * 110 / (stiffness - inertia * omega**2 + 1j * omega * damping)
-    assert transfer.damped(np.array([8e4]), HUB_FORCE)[0, 0] == pytest.approx(spring_moment, rel=1e-4)
+    assert transfer.damped(np.array([[8e4]]), HUB_FORCE)[0, 0] == pytest.approx(spring_moment, rel=1e-4)
 
 
 @pytest.mark.parametrize("damping", [0.001, 0.01, 0.1])
@@ -59,25 +63,45 @@ def test_the_grid_integrates_a_resonance(damping):
 @pytest.mark.parametrize("operating", [False, True])
 def test_the_fast_moments_equal_those_of_a_fine_spectrum(name, depth, operating):
     model, sections = model_of(name, depth), np.array([-depth, -5.0, 40.0])
-    tables = moment_tables(model, 0.15 * WIND_SPEEDS, sections)
-    for speed, hs, tp in ((5.1, 0.9, 3.7), (11.37, 2.5, 5.8), (22.6, 8, 11)):
-        fine = respond(model, SeaState(speed, 0.15 * speed, hs, tp, 45, 0, operating), sections, 3000)
+    tables = moment_tables(model, normal_turbulence(WIND_SPEEDS, 0.14), sections)
+    simulated = tables.by_turbulence[1].speeds
+    for speed, hs, tp in ((simulated[4], 0.9, 3.7), (simulated[13], 2.5, 5.8), (simulated[-2], 8, 11)):
+        fine = respond(
+            model, SeaState(speed, normal_turbulence(speed, 0.14), hs, tp, 45, 0, operating), sections, 3000
+        )
         powers = fine.weights[:, None] * fine.frequency[:, None] ** ORDERS
         surface = (jonswap(tables.transfer.frequency, hs, tp) * tables.weights)[None]
-        dashpot, scale = model.dashpot(np.array([speed]), operating), tables.transfer.velocity_scale(surface)
+        dashpot, scale = (
+            tables.dashpots(np.array([speed]), operating),
+            tables.transfer.velocity_scale(surface),
+        )
         waves = wave_moments(tables.transfer, surface, dashpot, scale)[0, :2]
-        wind = interpolate_wind(tables.wind[int(operating)], np.array([speed]))[0]
-        expected = (fine.waves @ powers).swapaxes(1, 2)
-        assert waves[0] / 2 == pytest.approx(expected[0], rel=0.002)
-        if operating:
-            assert waves[1] / 2 == pytest.approx(expected[1], rel=0.002)
-        else:  # they leave out the feathered blades' damping, on the safe side
-            assert (waves[1] / 2 > expected[1]).all()
-        assert wind == pytest.approx((fine.wind @ powers).swapaxes(1, 2), rel=0.02)
+        wind = tables.wind_moments(np.array([speed]), operating)[0]
+        assert waves / 2 == pytest.approx((fine.waves @ powers).swapaxes(1, 2), rel=0.005)
+        exact = (fine.wind @ powers).swapaxes(1, 2)
+        assert wind[:, 4:] == pytest.approx(exact[:, 4:], rel=0.04)
+        assert wind[1] == pytest.approx(exact[1], rel=0.03)
+        # In production the tables hold the skew of the slow thrust too.
+        assert wind[0] == pytest.approx(exact[0], rel=0.25 if operating else 0.03)
+
+
+def test_a_row_with_its_own_turbulence_is_as_a_site_with_that_turbulence():
+    model, speed = model_of("nrel-5mw", 20), np.array([6.0, 12.0, 19.0])
+    anywhere = moment_tables(model, 0.2 * WIND_SPEEDS, model.structure.z[:1], any_turbulence=True)
+    calm = moment_tables(model, 0.07 * WIND_SPEEDS, model.structure.z[:1])
+    for operating in (False, True):
+        found = anywhere.wind_moments(speed, operating, 0.07 * speed)
+        assert found == pytest.approx(calm.wind_moments(speed, operating), rel=1e-6)
+
+
+def test_a_mass_imbalance_shakes_a_rigid_tower_with_its_centrifugal_force():
+    turbine = Turbine.model_validate({"base": "nrel-5mw", "rotor": {"imbalance": 500}})
+    found = respond(LoadModel(RIGID, Morison(), turbine.rotor.build()), SeaState(18, 0, 0, 8), RIGID.z[:1])
+    assert found.std[:, 0] == pytest.approx([0, 500 * 1.267**2 * 110 / np.sqrt(2)], rel=0.005)
 
 
 def test_the_mean_moment_is_thrust_times_lever():
     model = replace(model_of("nrel-5mw", 20, youngs_modulus=1e18), tower_drag_coefficient=0, shear_exponent=0)
     found = respond(model, SeaState(9, 0, 0, 8), np.array([-20.0, 10.0]))
-    assert found.mean[0] == pytest.approx(478e3 * np.array([110, 80]), rel=0.002)
+    assert found.mean[0] == pytest.approx(model.rotor.thrust(9) * np.array([110, 80]), rel=0.002)
     assert not found.std.any()

@@ -45,9 +45,12 @@ def test_equation_6_5_misses_near_rated_wind_only_because_the_thrust_curve_bends
     assert (np.abs(bent) > BOUND * error).any()
 
     assert model.rotor
-    speeds = model.rotor.wind_speeds
-    straight = replace(model.rotor, thrusts=5e4 * speeds, slopes=np.full_like(speeds, 5e4))
-    miss, error = misses(replace(model, rotor=straight), 13.0)
+    # A rotor too heavy to change its speed never pitches, and its table is made straight in the wind.
+    drive = model.rotor.drive
+    ratios = drive.performance.speed_ratios[:, None]
+    table = replace(drive.performance, thrust=0.08 * ratios + 0 * drive.performance.thrust)
+    frozen = replace(drive, performance=table, control=drive.control._replace(inertia=1e20))
+    miss, error = misses(replace(model, rotor=replace(model.rotor, drive=frozen)), 13.0)
     assert (np.abs(miss) < BOUND * error).all()
     assert BOUND * error.max() < np.abs(bent).max() / 2
 

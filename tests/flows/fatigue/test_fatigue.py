@@ -115,12 +115,12 @@ def test_a_slope_that_the_estimator_was_not_fitted_for_warns(run, constant, chan
     assert any("slopes of 3 to 5" in warning for warning in outcome.warnings) == warns
 
 
-@pytest.mark.parametrize(
-    ("speed", "wind", "warns"), [(13, True, True), (10, True, False), (13, False, False)]
-)
-def test_damage_that_comes_from_near_rated_wind_warns(run, constant, speed, wind, warns):
-    outcome = run(constant(wind_speed=speed, hs=1) | {"sea_states": "hindcast", "loads": {"wind": wind}})
-    assert any("11 to 17 m/s do 100%" in warning for warning in outcome.warnings) == warns
+@pytest.mark.parametrize(("speed", "factor"), [(11, 1.1), (8, 1), (18, 1)])
+def test_the_factor_near_rated_wind_can_be_switched_off(run, constant, speed, factor):
+    study = constant(wind_speed=speed) | {"turbine": "iea-15mw", "sea_states": "hindcast", "availability": 1}
+    study |= {"sn_curve": {"log_a": [12], "m": [3]}, "yaw_errors": [0], "loads": {"waves": False}}
+    covered, bare = (run(study, {"loads.fatigue_factors": on}).results for on in (True, False))
+    assert covered["damage_fore_aft"] / bare["damage_fore_aft"] == pytest.approx(factor**3, rel=0.005)
 
 
 @pytest.mark.parametrize("turbine", ["nrel-5mw", "iea-15mw"])
@@ -165,7 +165,7 @@ def test_only_what_changed_is_computed(run, varied):
 
 
 def test_a_weak_tower_fails_the_verdict_though_the_mudline_passes(run, varied, tmp_path):
-    thin = {"turbine.structure.stations.2.thickness": 0.018, "sea_states": "lumped"}
+    thin = {"turbine.structure.stations.2.thickness": 0.021, "sea_states": "lumped"}
     found = run(varied(), thin, out=tmp_path / "out")
     section = found.results["worst_section"]
     assert section["z"] == pytest.approx(10) and section["damage"] < 1

@@ -25,7 +25,8 @@ def test_aerodynamic_damping_by_wind_speed(run, wind, damping):
     # The reference is for a modal mass of 400 t at 0.277 Hz.
     scale = 400e3 * 0.277 / (found["modal_mass"] * found["frequencies"][0])
     assert scale == pytest.approx(1, abs=0.03)
-    assert found["aerodynamic_damping"] == pytest.approx(damping * scale, abs=0.0007)
+    assert found["aerodynamic_damping"] == pytest.approx(damping * scale, rel=0.03)
+    assert found["rotor_damping"] > found["aerodynamic_damping"]
 
 
 def test_misaligned_waves_and_an_idling_rotor_meet_little_damping(run):
@@ -41,7 +42,9 @@ def test_misaligned_waves_and_an_idling_rotor_meet_little_damping(run):
 @pytest.mark.parametrize(("modulus", "band"), [(120e9, "1P"), (330e9, "3P")])
 def test_a_frequency_near_the_rotors_is_a_warning(run, modulus, band):
     assert not run(STUDY).warnings
-    assert f"rotor's {band} range" in run(STUDY, {"turbine.structure.youngs_modulus": modulus}).warnings[0]
+    assert f"rotor's {band} range" in " ".join(
+        run(STUDY, {"turbine.structure.youngs_modulus": modulus}).warnings
+    )
 
 
 def test_waves_need_a_period(run):

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.fft import irfft
 
-from ...arrays import Array
+from ..arrays import Array
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,14 @@ class Clock:
 
     def series(self, amplitudes: Array) -> Array:
         """The real series, in single precision, of amplitudes at `frequencies` along the last axis."""
-        padded = np.zeros((*amplitudes.shape[:-1], self.samples // 2 + 1), np.complex64)
-        padded[..., 1 : amplitudes.shape[-1] + 1] = amplitudes / 2
-        return np.asarray(irfft(padded, self.samples, norm="forward", overwrite_x=True))
+        return synthesize(amplitudes.astype(np.complex64), self.samples)
+
+
+def synthesize(amplitudes: Array, samples: int) -> Array:
+    """One period of Re Σ aₖ exp(2πi k t / T), k = 1, 2, …, at `samples` even steps (last axis)."""
+    count = amplitudes.shape[-1]
+    if samples <= 2 * count:
+        raise ValueError(f"{count} harmonics need more than {2 * count} samples, not {samples}")
+    padded = np.zeros((*amplitudes.shape[:-1], samples // 2 + 1), np.result_type(amplitudes, np.complex64))
+    np.multiply(amplitudes, 0.5, out=padded[..., 1 : count + 1])
+    return np.asarray(irfft(padded, samples, norm="forward", overwrite_x=True))
