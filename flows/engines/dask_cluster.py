@@ -21,6 +21,10 @@ _LOCAL_SETTINGS = {
     "distributed.worker.profile.enabled": False,
     "distributed.admin.system-monitor.gil.enabled": False,
     "distributed.scheduler.allowed-failures": 2,
+    # By default a worker is given up for good if it is restarting 15 s after any earlier death.
+    "distributed.deploy.lost-worker-timeout": "365d",
+    # A task waits at the scheduler for the first free worker, and not behind another on a busy one.
+    "distributed.scheduler.worker-saturation": 1.0,
 }
 
 

@@ -114,5 +114,5 @@ class Request:
 
     def _outcome(self, result: Result, run: Run, page: Page | None) -> Outcome:
         seconds = round(time.time() - self.began, 2)
-        tally = {"tasks": len(run.reused), "cached": sum(run.reused.values()), "seconds": seconds}
+        tally = run.tally() | {"seconds": seconds}
         return Outcome(self.loaded.study.study, result.results, list(result.warnings), tally, page)

@@ -3,8 +3,9 @@
 import inspect
 import time
 import uuid
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sized
+from concurrent.futures import Future
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from .codec import Packed, pack, unpack
 from .keys import FileIndex, FilesUnavailable, Key, key_of
 from .source import code_digest, require_unedited
 from .store import Store
+from .window import Started, results_of
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -22,6 +24,8 @@ Computation = Callable[[], Packed]
 
 # A result that is quicker than this to compute is not worth an entry for each of a sweep's cases.
 _QUICK_SECONDS = 0.02
+# A stored result that has more jobs than this before it is not held, and is read again in its turn.
+_MOST_HELD = 32
 
 
 class Task(Generic[P, T]):
@@ -37,9 +41,7 @@ class Task(Generic[P, T]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> T:
         """The result. Outside a run this is a plain call, with no store."""
         run = _current.get()
-        return (
-            run.start(self.job(*args, **kwargs), fan_out=False)() if run else self.function(*args, **kwargs)
-        )
+        return run.call(self.job(*args, **kwargs)) if run else self.function(*args, **kwargs)
 
     def job(self, *args: P.args, **kwargs: P.kwargs) -> "Job[T]":
         """The same call, not yet made: for `gather`."""
@@ -75,28 +77,63 @@ class Job(Generic[T]):
 
 def gather(jobs: Iterable[Job[T]]) -> list[T]:
     """The jobs' results, in order. Those not in the store are spread over the run's workers."""
-    return list(stream(jobs))
+    return list(stream(list(jobs)))
 
 
 def stream(jobs: Iterable[Job[T]]) -> Iterator[T]:
-    """As `gather`, holding only a window of jobs and results in memory."""
+    """As `gather`, holding few results in memory. A slow job holds back later results, but no later work.
+
+    Given a list, the run's progress knows of all its jobs from the start.
+    """
+    return (result for _, result in _results(jobs, in_order=True))
+
+
+def as_finished(jobs: Iterable[Job[T]]) -> Iterator[T]:
+    """As `stream`, in no fixed order: for results that say whose they are, and that are not summed."""
+    return (result for _, result in _results(jobs, in_order=False))
+
+
+def _results(jobs: Iterable[Job[T]], in_order: bool) -> Iterator[tuple[int, T]]:
     run = _current.get()
     if run is None:
-        yield from (job.call() for job in jobs)
+        yield from enumerate(job.call() for job in jobs)
         return
-    waiting: deque[Callable[[], T]] = deque()
-    for job in jobs:
-        waiting.append(run.start(job, fan_out=True))
-        if len(waiting) >= max(32, 4 * run.backend.workers):
-            yield waiting.popleft()()
-    while waiting:
-        yield waiting.popleft()()
+    waiting, unannounced = iter(jobs), len(jobs) if isinstance(jobs, Sized) else None
+
+    def start_next(before: int) -> Started[T] | None:
+        nonlocal unannounced
+        if (job := next(waiting, None)) is None:
+            return None
+        run.on_progress(job.label, 1 if unannounced is None else unannounced, 0)
+        unannounced = None if unannounced is None else 0
+        return run.start(job, fan_out=True, hold=before < _MOST_HELD)
+
+    yield from results_of(
+        start_next, lambda: run.backend.workers, lambda label: run.on_progress(label, 0, 1), in_order
+    )
+
+
+@dataclass(frozen=True)
+class Remote:
+    """The computation of a job that is under way on the cluster."""
+
+    ended: "Future[None]"
+    fetch: Computation
+
+    def __call__(self) -> Packed:
+        self.ended.result()
+        return self.fetch()
 
 
 class Backend:
     """Where a result that is not in the store gets computed. This one is `inline`."""
 
-    workers = 1
+    has_cluster = False
+
+    @property
+    def workers(self) -> int:
+        """At this moment, and at least one."""
+        return 1
 
     def start(self, job: Job[Any], key: Key, compute: Computation, fan_out: bool) -> Computation:
         """Begin the job, and return the function that waits for it. `compute` does it here."""
@@ -132,10 +169,12 @@ class Run:
     reused: dict[str, bool] = field(default_factory=dict)
     """By key, whether the task was in the store when this run first needed it."""
     on_progress: Callable[[str, int, int], None] = lambda label, started, finished: None
-    """Called with a task's label and the change in the numbers of started and finished tasks."""
+    """Called with a label, and how many more tasks (of a sweep, cases) are expected and finished."""
     quick_tasks: set[Task[..., Any]] | None = None
     """Where given, the tasks found too quick to store: from then on they are plain calls."""
-    _running: dict[str, Computation] = field(default_factory=dict)
+    cases_reused: Counter[bool] = field(default_factory=Counter)
+    """As `reused`, of a sweep's cheap cases. Each counts as a task, and they are too many to keep by key."""
+    _running: dict[str, tuple[Computation, "Future[None] | None"]] = field(default_factory=dict)
 
     @contextmanager
     def active(self) -> Iterator["Run"]:
@@ -154,11 +193,27 @@ class Run:
         for key, was_reused in reused.items():
             self.reused[key] = was_reused and self.reused.get(key, True)
 
-    def start(self, job: Job[T], fan_out: bool) -> Callable[[], T]:
-        """Begin a job unless it is stored, and return the function that gives its result."""
+    def tally(self) -> dict[str, int]:
+        """How many tasks the run needed, and how many of them were in the store."""
+        tasks = len(self.reused) + self.cases_reused.total()
+        return {"tasks": tasks, "cached": sum(self.reused.values()) + self.cases_reused[True]}
+
+    def call(self, job: Job[T]) -> T:
+        """One job's result, from the store or computed in this process."""
         if self.quick_tasks is not None and job.task in self.quick_tasks:
-            return job.call
+            return job.call()
+        started = self.start(job, fan_out=False)
+        self.on_progress(started.label, 1, 0)
+        try:
+            return started.result()
+        finally:
+            self.on_progress(started.label, 0, 1)
+
+    def start(self, job: Job[T], fan_out: bool, hold: bool = True) -> Started[T]:
+        """Begin a job unless it is stored."""
         label = job.label
+        if self.quick_tasks is not None and job.task in self.quick_tasks:
+            return Started(label, job.call)
         if job.task.cached:
             keyed = {name: value for name, value in job.arguments.items() if name not in job.task.unkeyed}
             key = key_of(job.task.module, job.task.name, keyed, self.files)
@@ -167,22 +222,23 @@ class Run:
                 if key.digest not in self.reused:
                     self.reused[key.digest] = True
                     self.backend.reused(label)
-                    self.on_progress(label, 1, 1)
-                return lambda: unpack(key.restore_names(stored))
+                if not hold:
+                    return Started(label, lambda: self.start(job, fan_out=False).result())
+                return Started(label, lambda: unpack(key.restore_names(stored)))
         else:
             key = Key(uuid.uuid4().hex)
         if key.digest not in self._running:
-            compute = partial(self.compute, job, key)
-            self._running[key.digest] = cache(self.backend.start(job, key, compute, fan_out))
-            self.on_progress(label, 1, 0)
+            wait = self.backend.start(job, key, partial(self.compute, job, key), fan_out)
+            self._running[key.digest] = cache(wait), wait.ended if isinstance(wait, Remote) else None
             if job.task.cached:
                 self.reused[key.digest] = False
-        return partial(self._finish, self._running[key.digest], key, label)
+        once, ended = self._running[key.digest]
+        return Started(label, partial(self._finish, once, key), ended)
 
     def compute(self, job: Job[Any], key: Key) -> Packed:
         """Do a job in this process and store its result."""
         if job.task.reads_files and not self.files.readable:
-            raise FilesUnavailable(job.label)
+            raise FilesUnavailable(key.digest)
         began = time.perf_counter()
         with self.within(Backend()).active():
             packed = key.hide_names(pack(job.call()))
@@ -197,14 +253,12 @@ class Run:
             self.store.put(key.digest, packed, job.label, origin)
         return packed
 
-    def _finish(self, wait: Computation, key: Key, label: str) -> Any:
-        self.on_progress(label, 0, 0)
+    def _finish(self, wait: Computation, key: Key) -> Any:
         try:
             # A fresh result takes the stored one's way, so that the two cannot differ in type.
             return unpack(key.restore_names(wait()))
         finally:
-            if self._running.pop(key.digest, None):
-                self.on_progress(label, 0, 1)
+            self._running.pop(key.digest, None)
 
 
 _current: ContextVar[Run | None] = ContextVar("run", default=None)

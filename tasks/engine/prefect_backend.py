@@ -2,22 +2,30 @@
 
 The task run stays in the flow's process and waits for a plain Dask task. Against running Prefect's
 engine on the worker, that spares each task 0.2 s or more and the workers a route to the Prefect server.
+The waiting task runs are coroutines of one thread, and no job waits for its record.
 """
 
+import asyncio
+import logging
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future
 from contextvars import copy_context
-from functools import partial
+from functools import cache, partial
+from queue import SimpleQueue
 from typing import Any
 
 import prefect
 from prefect.cache_policies import NO_CACHE
-from prefect.states import Completed
+from prefect.context import AsyncClientContext
+from prefect.states import Cancelled, Completed
 
-from .cached_task import Backend, Computation, Job
-from .cluster import Workers
+from .cached_task import Backend, Computation, Job, Remote
+from .cluster import RunStopped, Workers
 from .codec import Packed
 from .keys import Key
+
+_log = logging.getLogger("mudline")
 
 
 class PrefectBackend(Backend):
@@ -25,26 +33,81 @@ class PrefectBackend(Backend):
 
     def __init__(self, cluster: Workers | None) -> None:
         self._cluster = cluster
-        self.workers = cluster.count if cluster else 1
-        # Twice the workers, so that one job's arguments travel while another is computed.
-        self._threads = ThreadPoolExecutor(2 * self.workers, thread_name_prefix="mudline-task")
+        self._records = _Records() if cluster else None
+        self.has_cluster = cluster is not None
+
+    @property
+    def workers(self) -> int:
+        return self._cluster.count if self._cluster else 1
 
     def start(self, job: Job[Any], key: Key, compute: Computation, fan_out: bool) -> Computation:
         cluster = self._cluster
-        if cluster is None or not fan_out or job.task.reads_files:
+        if cluster is None or self._records is None or not fan_out or job.task.reads_files:
             return partial(_as_task_run, job, key, compute)
-        remotely = partial(_as_task_run, job, key, lambda: cluster.compute(job, key) or compute())
-        return self._threads.submit(copy_context().run, remotely).result
+        ended = cluster.submit(job, key)
+        self._records.add(job.task.name, job.label, ended)
+        return Remote(ended, lambda: cluster.result(job, key) or compute())
 
     def reused(self, label: str) -> None:
-        _prefect_task("stored result", label, lambda: Completed(name="Cached"))()
+        _prefect_task(_do, "stored result")(label, lambda: Completed(name="Cached"))
 
     def close(self) -> None:
         if self._cluster:
             self._cluster.stop()
-        self._threads.shutdown(cancel_futures=True)
-        if self._cluster:
-            self._cluster.clean_up()
+        if self._records:
+            self._records.close()
+
+
+class _Records:
+    """The task runs of the jobs that are on the cluster."""
+
+    def __init__(self) -> None:
+        started: SimpleQueue[asyncio.AbstractEventLoop] = SimpleQueue()
+        self._jobs: asyncio.Queue[tuple[str, str, Future[None]] | None] = asyncio.Queue()
+        self._thread = threading.Thread(
+            target=copy_context().run,
+            args=(asyncio.run, self._keep(started)),
+            name="mudline-records",
+            daemon=True,
+        )
+        self._thread.start()
+        self._loop = started.get()
+
+    def add(self, name: str, label: str, ended: "Future[None]") -> None:
+        self._loop.call_soon_threadsafe(self._jobs.put_nowait, (name, label, ended))
+
+    def close(self) -> None:
+        """Once every job has ended."""
+        self._loop.call_soon_threadsafe(self._jobs.put_nowait, None)
+        self._thread.join()
+
+    async def _keep(self, started: "SimpleQueue[asyncio.AbstractEventLoop]") -> None:
+        started.put(asyncio.get_running_loop())
+        # Without a shared client each task run would make its own.
+        async with AsyncClientContext.get_or_create(), asyncio.TaskGroup() as runs:
+            while job := await self._jobs.get():
+                runs.create_task(_record(*job))
+                await asyncio.sleep(0)
+
+
+async def _record(name: str, label: str, ended: "Future[None]") -> None:
+    if ended.done() and isinstance(ended.exception(), RunStopped):
+        return
+    try:
+        await _prefect_task(_wait, name)(label, lambda: asyncio.wrap_future(ended), return_state=True)
+    except Exception as error:  # the job's result does not depend on its record
+        _log.debug("Prefect did not record %s: %s", label, error)
+
+
+async def _wait(label: str, ended: Callable[[], Any]) -> Any:
+    try:
+        return await ended()
+    except RunStopped:
+        return Cancelled()
+
+
+def _do(label: str, work: Callable[[], Any]) -> Any:
+    return work()
 
 
 def _as_task_run(job: Job[Any], key: Key, compute: Computation) -> Packed:
@@ -54,12 +117,16 @@ def _as_task_run(job: Job[Any], key: Key, compute: Computation) -> Packed:
         results.append(compute())
         return key.digest  # Prefect sees the reference and never the arrays
 
-    _prefect_task(job.task.name, job.label, work)()
+    _prefect_task(_do, job.task.name)(job.label, work)
     return results[0]
 
 
-def _prefect_task(name: str, label: str, work: Callable[[], Any]) -> Callable[[], Any]:
+@cache
+def _prefect_task(function: Callable[..., Any], name: str) -> Any:
+    def run_name(parameters: dict[str, Any]) -> str:
+        return parameters["label"]
+
     # Prefect's own cache misses edits to files and to called functions.
     return prefect.Task(
-        work, name=name, task_run_name=lambda: label, cache_policy=NO_CACHE, persist_result=False
+        function, name=name, task_run_name=run_name, cache_policy=NO_CACHE, persist_result=False
     )

@@ -28,3 +28,14 @@ def total(values, number, fatal=False, fatal_once=None):
 @task("describe the worker")
 def describe_worker():
     return os.getpid(), max(pool["num_threads"] for pool in threadpool_info())
+
+
+@task("wait {number}")
+def after_files(folder, number, awaited):
+    """Leaves a file with its number, and ends when there are `awaited` of them."""
+    Path(folder, str(number)).touch()
+    for _ in range(2400):
+        if len(list(Path(folder).iterdir())) >= awaited:
+            return number
+        time.sleep(0.05)
+    raise TimeoutError("the other tasks never began")

@@ -4,11 +4,12 @@ import json
 import os
 import signal
 from contextlib import closing
+from pathlib import Path
 
 import numpy as np
 import pytest
 from processes import MUDLINE, Child, mudline, wait_for
-from scripted_tasks import describe_worker, total
+from scripted_tasks import after_files, describe_worker, total
 
 from mudline.core.errors import InputError, MudlineError
 from mudline.flows.engines.pool import Engines
@@ -27,10 +28,32 @@ def engines():
         yield engines
 
 
+@pytest.fixture
+def marks(tmp_path):
+    (tmp_path / "marks").mkdir()
+    return str(tmp_path / "marks")
+
+
+@pytest.fixture
+def empty():
+    """The client of a cluster without workers. Those that it gets are threads of this process."""
+    from distributed import Client, LocalCluster
+
+    options = {
+        "processes": False,
+        "protocol": "tcp",
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": "127.0.0.1:0",
+    }
+    with LocalCluster(n_workers=0, **options) as cluster, Client(cluster, set_as_default=False) as client:
+        yield client
+
+
 class TestOnOneCluster:
     @pytest.fixture
     def fan_out(self, engines, tmp_path):
-        def fan_out(jobs):
+        def fan_out(jobs, other_client=None):
             client = engines.start(with_dask=True)
             import prefect
 
@@ -42,7 +65,8 @@ class TestOnOneCluster:
 
             @prefect.flow
             def scripted():
-                with closing(PrefectBackend(Workers(client, store))) as backend, Run(store, backend).active():
+                workers = Workers(other_client or client, store)
+                with closing(PrefectBackend(workers)) as backend, Run(store, backend).active():
                     results.extend(gather(jobs))
 
             scripted()
@@ -72,6 +96,41 @@ class TestOnOneCluster:
     def test_bad_input_found_on_a_worker_is_still_bad_input(self, fan_out):
         with pytest.raises(InputError, match="should not be negative"):
             fan_out([total.job(VALUES, -1)])
+
+    def test_a_slow_task_holds_back_no_other(self, fan_out, marks):
+        assert fan_out(after_files.job(marks, n, 60 if n == 0 else 0) for n in range(60)) == list(range(60))
+
+    def test_a_failed_run_frees_its_workers(self, fan_out, marks):
+        with pytest.raises(InputError):
+            fan_out([total.job(VALUES, -1), after_files.job(marks, 0, 99)])
+        Path(both := f"{marks}-both").mkdir()
+        assert fan_out(after_files.job(both, n, 2) for n in range(2)) == [0, 1]
+
+    def test_an_adaptive_cluster_starts_from_no_worker_and_is_used_as_it_grows(self, fan_out, empty, marks):
+        empty.cluster.adapt(minimum=0, maximum=3, interval="200ms", target_duration="100ms")
+        assert fan_out((after_files.job(marks, n, 3) for n in range(12)), empty) == list(range(12))
+
+    def test_a_worker_that_joins_late_is_checked(self, fan_out, empty, monkeypatch):
+        monkeypatch.setattr("mudline.tasks.engine.worker.installation_digest", lambda: "other")
+        empty.cluster.adapt(minimum=0, maximum=1, interval="200ms")
+        with pytest.raises(MudlineError, match="is refused: the worker has Mudline code other"):
+            fan_out([total.job(VALUES, 1)], empty)
+
+    def test_a_cluster_that_gets_no_worker_fails_the_run(self, fan_out, empty, monkeypatch):
+        monkeypatch.setenv("MUDLINE_WAIT_FOR_WORKERS", "0")
+        with pytest.raises(MudlineError, match="had no worker"):
+            fan_out([total.job(VALUES, 1)], empty)
+
+    def test_a_sweep_over_data_files_equals_the_inline_one(self, on_dask, run, hindcast, tmp_path):
+        files = [hindcast(days, f"{days}.csv")["site"]["metocean"]["file"] for days in (20, 30, 40)]
+        sweep = {
+            "site.metocean.file": [*files, str(tmp_path / "absent.csv")],
+            "stress_concentration": [1, 1.2],
+        }
+        study = hindcast(days=20) | {"sweep": sweep}
+        fanned, inline = on_dask(study), run(study)
+        assert (fanned.results, fanned.warnings) == (inline.results, inline.warnings)
+        assert ["error" in case for case in fanned.results["cases"]] == [False] * 6 + [True] * 2
 
     def test_a_sweep_of_depth_and_wall_equals_the_inline_one(self, on_dask, run, hindcast):
         sweep = {"site.water_depth": [18, 22], "turbine.structure.pile_thickness": [0.06, 0.08]}
