@@ -1,11 +1,13 @@
 """The keys that every study has."""
 
+from collections.abc import Iterable
 from typing import Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from .base import Block
-from .sweep import Axis, Range, Solve
+from .sweep import TABLE, Axis, Range, Solve
+from .table import TableFile
 from .variables import RandomVariable
 
 
@@ -36,16 +38,25 @@ class Study(Block):
     def _blocks_agree(self) -> Self:
         if self.uncertain and not self.has_limit_state():
             raise ValueError(f"`uncertain` needs a limit state, and this `{self.study}` study has none")
-        for path in (*self.sweep, *([self.solve.vary] if self.solve else [])):
-            if path in self.uncertain and not self.uncertain[path].lacks_mean():
+        self.require_varying([*self.sweep, *([self.solve.vary] if self.solve else [])])
+        for path, axis in self.sweep.items():
+            if isinstance(axis, TableFile) and path != TABLE:
                 raise ValueError(
-                    f"varying `{path}` would change nothing, since `uncertain` sets its distribution: "
-                    f"leave out its `mean` there, or vary `uncertain.{path}.mean`"
+                    f"`sweep.{path}`: a table of cases goes under `sweep.{TABLE}`. To sweep `{path}` over "
+                    "files, list them"
                 )
         samples = {axis.samples for axis in self.sweep.values() if isinstance(axis, Range)} - {None}
         if len(samples) > 1:
             raise ValueError("the axes of the Latin hypercube in `sweep` need the same number of `samples`")
         return self
+
+    def require_varying(self, paths: Iterable[str]) -> None:
+        for path in paths:
+            if path in self.uncertain and not self.uncertain[path].lacks_mean():
+                raise ValueError(
+                    f"varying `{path}` would change nothing, since `uncertain` sets its distribution: "
+                    f"leave out its `mean` there, or vary `uncertain.{path}.mean`"
+                )
 
     def fans_out(self) -> bool:
         """Whether one case of this study is enough work to be worth a cluster."""

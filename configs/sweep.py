@@ -2,16 +2,21 @@
 
 import json
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, ConfigDict, Discriminator, Field, Tag, model_validator
 from pydantic_core import to_jsonable_python
 
+from ..core.errors import InputError
 from .base import Block
+from .table import TableFile
 
 MAX_CASES = 2_000_000
 SAMPLE = "sample"
 """The dimension of the Latin hypercube."""
+TABLE = "cases"
+"""The key of a table of cases in `sweep`, and its dimension."""
 
 
 class Range(Block):
@@ -50,27 +55,30 @@ class Range(Block):
             return self.start * (self.to / self.start) ** fraction
         return self.start + (self.to - self.start) * fraction
 
+    def size(self) -> int:
+        if self.step is not None:
+            return math.floor(abs(self.to - self.start) / self.step + 1e-9) + 1
+        return self.count or self.samples or 1
+
     def grid(self) -> list[float]:
         """The values for `step` or `count`, rounded so that a finer grid meets the same numbers."""
-        span = self.to - self.start
+        span, count = self.to - self.start, self.size()
         if self.step is not None:
-            steps = math.floor(abs(span) / self.step + 1e-9)
-            values = [self.start + math.copysign(i * self.step, span) for i in range(steps + 1)]
+            values = [self.start + math.copysign(i * self.step, span) for i in range(count)]
         else:
-            count = self.count or 2
             values = [self.at(i / (count - 1)) for i in range(count)]
         noise = 0 if self.log else 1e-14 * abs(span)
         return [0.0 if abs(value) < noise else float(f"{value:.13g}") for value in values]
 
 
-def _as_in_json(value: Any) -> Any:
+def as_in_json(value: Any) -> Any:
     try:
         return json.loads(json.dumps(value, allow_nan=False, default=to_jsonable_python))
     except (TypeError, ValueError):
         raise ValueError("should hold only finite numbers, text, lists and blocks") from None
 
 
-_Value = Annotated[Any, AfterValidator(_as_in_json)]
+_Value = Annotated[Any, AfterValidator(as_in_json)]
 
 
 class NamedValues(Block):
@@ -82,15 +90,36 @@ class NamedValues(Block):
 def _axis_form(value: Any) -> str:
     if isinstance(value, NamedValues) or (isinstance(value, dict) and "named" in value):
         return "<named>"
+    if isinstance(value, TableFile) or (isinstance(value, dict) and "file" in value):
+        return "<table>"
     return "<range>" if isinstance(value, Range | dict) else "<list>"
 
 
 Axis = Annotated[
     Annotated[list[_Value], Field(min_length=1, title="List"), Tag("<list>")]
     | Annotated[Range, Tag("<range>")]
-    | Annotated[NamedValues, Tag("<named>")],
+    | Annotated[NamedValues, Tag("<named>")]
+    | Annotated[TableFile, Tag("<table>")],
     Discriminator(_axis_form),
 ]
+
+
+def dimension_sizes(sweep: Mapping[str, Any], rows: int) -> dict[str, int]:
+    """Without making any value. `rows` are those of the table of cases."""
+    sizes = {}
+    for path, axis in sweep.items():
+        if isinstance(axis, Range):
+            sizes[SAMPLE if axis.samples else path] = axis.size()
+        elif isinstance(axis, TableFile):
+            sizes[TABLE] = rows
+        else:
+            sizes[path] = len(axis.named if isinstance(axis, NamedValues) else axis)
+    return sizes
+
+
+def require_size(sizes: Mapping[str, int]) -> None:
+    if (count := math.prod(sizes.values())) > MAX_CASES:
+        raise InputError(f"`sweep` has {count:,} cases, above the limit of {MAX_CASES:,}: take fewer values")
 
 
 class Solve(Block):

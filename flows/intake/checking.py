@@ -8,6 +8,7 @@ from ...configs.study import Study
 from ...tasks.engine.cached_task import Computation, Job, Miss, Probe, Run
 from ...tasks.engine.codec import unpack
 from ...tasks.engine.keys import Key, paths_in
+from ...tasks.piles.soil import with_soil_read
 from ..blocks.solve import trial
 from ..blocks.sweep import Sweep
 from ..blocks.uncertain import random_variables
@@ -29,7 +30,8 @@ class Checked:
 def check(loaded: LoadedStudy) -> Checked:
     study, warnings = loaded.study, list(loaded.warnings)
     run = Run(None, _Reading(warnings))
-    sweep = Sweep(study) if study.sweep else None
+    with run.active():
+        sweep = Sweep(study) if study.sweep else None
     valid = 0
     for _, case in sweep.valid_cases() if sweep else [(0, study)]:
         valid += 1
@@ -37,20 +39,21 @@ def check(loaded: LoadedStudy) -> Checked:
         for path in paths_in(case):
             run.files.of(path)
         if valid <= _CASES_READ or len(run.files.digests) > known:
-            _check_case(case, run)
+            _check_case(case, run, warnings)
     warnings += sweep.warnings() if sweep else []
     count = len(sweep.grid) if sweep else 1
     files = [file for digests in run.files.digests.values() for file in digests]
     return Checked(count, count - valid, list(dict.fromkeys(files)), list(dict.fromkeys(warnings)))
 
 
-def _check_case(case: Study, run: Run) -> None:
+def _check_case(case: Study, run: Run, warnings: list[str]) -> None:
     if case.uncertain:
         random_variables(case, case.own_variables())
     if case.solve:
         ends = [trial(case, case.solve.vary, end) for end in case.solve.between]
         case = ends[-1]
     with run.active(), suppress(Miss):
+        warnings += with_soil_read(case)[1]
         flow_of(case.study)(case)
 
 

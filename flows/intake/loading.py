@@ -13,12 +13,13 @@ from ...configs.bundled import examples
 from ...configs.overrides import holds, outermost_first, require_in_force, value_at, with_value
 from ...configs.slips import slips_in
 from ...configs.study import Study
-from ...configs.sweep import NamedValues
+from ...configs.sweep import TABLE, NamedValues, dimension_sizes, require_size
 from ...configs.validation import blocks_in, suggestion, validate
 from ...core.errors import InputError
 from ...formats.files.paths import require_permitted
 from ...formats.files.yaml_file import parse_yaml, read_yaml
 from ..registry import KINDS, schema_of
+from .case_table import listed_columns
 
 StudySource = str | Path | Mapping[str, Any] | Study
 Model = TypeVar("Model", bound=BaseModel)
@@ -52,10 +53,12 @@ def load_study(
             raise InputError(f"`study` is missing: add it, as one of {', '.join(KINDS)}")
         schema = schema_of(kind)
         data, added = _overridden(schema, data, overrides or {}, folder, warnings, has_files=True)
-        data, assumed = _with_first_case(schema, data, folder)
+        columns = listed_columns(schema, data, folder)
+        data, assumed = _with_first_case(schema, data, columns, folder)
         study = _validated(schema, data, added, folder)
-    warnings += _taken_back(study, overrides or {})
-    if _sweeps_text(study):
+        require_size(dimension_sizes(study.sweep, rows=len(next(iter(columns.values()), []))))
+    warnings += _taken_back(study, columns, overrides or {})
+    if columns or _sweeps_text(study):
         study = study.model_copy(update={"relative_to": str(folder / (study.relative_to or ""))})
     name = study.name or (file.stem if file else study.study)
     slips = tuple(slips_in(study))
@@ -83,6 +86,19 @@ def changed(study: Model, data: dict[str, Any], changes: Mapping[str, Any], warn
     return case
 
 
+def opened(schema: type[BaseModel], data: dict[str, Any], path: str, value: Any, warnings: list[str]) -> Any:
+    """A value for `path` in a study's dumped `data`, with its turbine and study files opened."""
+    key = path.split(".")[0]
+    if not _blocks_by_key(schema).get(key):
+        return value
+    try:
+        block = with_value({key: data.get(key)}, path, value)
+    except InputError:
+        return value  # a wrong path, which `changed` reports
+    block = _with_files(schema, block, Path(data.get("relative_to") or "."), warnings)
+    return value_at(block, path) if holds(block, path) else value
+
+
 def _validated(schema: type[Model], data: dict[str, Any], added: list[str], folder: Path) -> Model:
     study = validate(schema, data, folder)
     for path in added:
@@ -90,12 +106,13 @@ def _validated(schema: type[Model], data: dict[str, Any], added: list[str], fold
     return study
 
 
-def _taken_back(study: Study, overrides: Iterable[str]) -> list[str]:
-    owners = dict.fromkeys(study.sweep, "sweep") | ({study.solve.vary: "solve"} if study.solve else {})
+def _taken_back(study: Study, columns: Iterable[str], overrides: Iterable[str]) -> list[str]:
+    owners = dict.fromkeys(study.sweep, "sweep") | dict.fromkeys(columns, f"sweep.{TABLE}")
+    owners |= {study.solve.vary: "solve"} if study.solve else {}
     owners |= {path: "uncertain" for path, variable in study.uncertain.items() if not variable.lacks_mean()}
     return [
         f"`{path}` is set, but `{block}` gives `{own}` values of its own. "
-        f"To drop those, set `{block if block == 'solve' else f'{block}.{own}'}` to null."
+        f"To drop those, set `{f'{block}.{own}' if block in ('sweep', 'uncertain') else block}` to null."
         for path in overrides
         for own, block in owners.items()
         if f"{path}.".startswith(f"{own}.")
@@ -184,11 +201,15 @@ def _valid_part(schema: type[BaseModel], data: dict[str, Any], key: str, folder:
 
 
 def _with_first_case(
-    schema: type[BaseModel], data: dict[str, Any], folder: Path
+    schema: type[BaseModel], data: dict[str, Any], columns: Mapping[str, list[Any]], folder: Path
 ) -> tuple[dict[str, Any], tuple[str, ...]]:
     """An input that `sweep` or `solve` supplies need not be typed twice. Also gives the paths filled in."""
     sweep, solve = data.get("sweep"), data.get("solve")
     axes = {str(path): axis for path, axis in sweep.items()} if isinstance(sweep, dict) else {}
+    if columns:
+        # An empty cell takes the study's own value, which must not be another row's.
+        del axes[TABLE]
+        axes |= {path: cells for path, cells in columns.items() if None not in cells}
     if isinstance(solve, dict) and isinstance(solve.get("vary"), str):
         axes.setdefault(solve["vary"], solve.get("between"))
     firsts = {path: _first(axis) for path, axis in axes.items() if not holds(data, path)}

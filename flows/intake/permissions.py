@@ -20,6 +20,12 @@ def commands_limited_to(commands: Sequence[str]) -> Iterator[None]:
         _allowed.reset(token)
 
 
+def allowed_commands() -> list[str] | None:
+    """For a worker, which is held to the same limit. None where there is no limit."""
+    allowed = _allowed.get()
+    return None if allowed is None else list(allowed)
+
+
 def require_command_allowed(argv: Sequence[str]) -> None:
     allowed = _allowed.get()
     starts = [shlex.split(command) for command in allowed or ()]

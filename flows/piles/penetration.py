@@ -97,5 +97,6 @@ def _study_of(study: PileStudy, case: Case) -> PileStudy:
     changes = {
         path: axis.named[label] if isinstance(axis := study.sweep.get(path), NamedValues) else label
         for path, label in case["inputs"].items()
+        if label is not None or path in study.sweep
     }
     return with_soil_read(changed(study, study.model_dump(mode="json", exclude={"sweep"}), changes, []))[0]

@@ -78,6 +78,8 @@ def shortened(text: str, most: int) -> str:
 
 def _coordinate(labels: list[Any]) -> Array:
     kinds = set(map(type, labels))
+    if type(None) in kinds and kinds & {int, float} and kinds <= {int, float, type(None)}:
+        return np.array(labels, float)
     if kinds <= {int, float}:
         return np.array(labels, float if max(map(abs, labels)) >= 2**63 else None)
     return np.array([label if isinstance(label, str) else json.dumps(label) for label in labels])

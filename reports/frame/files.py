@@ -13,6 +13,8 @@ import numpy as np
 from ..blocks.cases import Cases
 from ..model import Labelled, Table
 
+_ROWS_AT_ONCE = 10_000
+
 
 def write_summary(summary: Mapping[str, Any], stream: TextIO) -> None:
     """A sweep's cases go out one a line, never all in memory."""
@@ -24,8 +26,8 @@ def write_summary(summary: Mapping[str, Any], stream: TextIO) -> None:
     text = json.dumps({**summary, "results": summary["results"] | {"cases": mark}}, indent=2, allow_nan=False)
     before, _, after = text.partition(json.dumps(mark))
     stream.write(before + "[")
-    for index, case in enumerate(cases):
-        stream.write(("," if index else "") + "\n      " + json.dumps(case, allow_nan=False))
+    for index, line in enumerate(cases.lines()):
+        stream.write(("," if index else "") + "\n      " + line)
     stream.write("\n    ]" + after + "\n")
 
 
@@ -33,7 +35,9 @@ def write_table(table: Table, file: Path) -> None:
     with file.open("w", encoding="utf-8", newline="") as stream:
         writer = csv.writer(stream)
         writer.writerow(_cell(header.strip()) for header in table.columns)
-        writer.writerows(map(_cell, row) for row in zip(*table.columns.values(), strict=True))
+        for start in range(0, max(map(len, table.columns.values()), default=0), _ROWS_AT_ONCE):
+            columns = (_cells(column[start : start + _ROWS_AT_ONCE]) for column in table.columns.values())
+            writer.writerows(zip(*columns, strict=True))
 
 
 def write_arrays(arrays: Mapping[str, Labelled], attributes: dict[str, Any], folder: Path) -> None:
@@ -61,6 +65,16 @@ def write_arrays(arrays: Mapping[str, Labelled], attributes: dict[str, Any], fol
         )
     with warnings.catch_warnings(action="ignore"):  # consolidation is not yet in the zarr 3 specification
         zarr.consolidate_metadata(folder)
+
+
+def _cells(column: Any) -> list[Any]:
+    """Each distinct number is spelt once, since a sweep's columns repeat themselves."""
+    if not (isinstance(column, np.ndarray) and column.dtype == np.float64 and column.ndim == 1):
+        return list(map(_cell, column))
+    bits, places = np.unique(np.ascontiguousarray(column).view(np.int64), return_inverse=True)
+    texts = np.array(list(map(repr, bits.view(np.float64).tolist())), dtype=object)
+    texts[np.isnan(bits.view(np.float64))] = ""
+    return texts[places].tolist()
 
 
 def _cell(value: Any) -> Any:

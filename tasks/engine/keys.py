@@ -25,6 +25,8 @@ class FileIndex:
     readable: bool = True
     missing: set[str] = field(default_factory=set)
     """The paths that could not be read."""
+    names_programs: bool = False
+    """Which program a name stands for can change while every file stays as it is."""
     _stamps: dict[str, list[tuple[Path, int, int, int]]] = field(default_factory=dict)
 
     def of(self, path: str) -> dict[str, str]:

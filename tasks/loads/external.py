@@ -95,6 +95,7 @@ def prepare(simulator: Simulator) -> Invocation:
     # The nightly refresh watches what the run's index holds.
     for path in (*simulator.files, *map(str, paths)):
         index.of(path)
+    index.names_programs = True
     if installed_digest:
         index.digests.setdefault(program, {program: installed_digest})
     return Invocation(

@@ -10,7 +10,14 @@ import pytest
 import xarray as xr
 
 from mudline.core.errors import InputError, MudlineError
-from mudline.flows.blocks.sweep import _split
+from mudline.flows.blocks.batches import sweep_cases
+from mudline.flows.blocks.dispatch import batch_size
+from mudline.flows.blocks.shelf import plan_of
+from mudline.flows.blocks.sweep import Sweep, evaluate
+from mudline.flows.intake.loading import load_study
+from mudline.flows.intake.permissions import commands_limited_to
+from mudline.tasks.engine.cached_task import Run
+from mudline.tasks.engine.store import Store
 
 STUDY = {
     "study": "reliability",
@@ -188,7 +195,7 @@ def test_solve_keeps_a_whole_number_whole(run):
 
 
 def test_an_input_may_be_both_swept_and_solved_for_and_the_arrays_have_units(run, tmp_path):
-    solve = {"vary": "pile.penetration", "between": [10, 50], "until": {"head_rotation_deg": 0.4}}
+    solve = {"vary": "pile.penetration", "between": [10, 50], "until": {"head_rotation_deg": 0.25}}
     outcome = run("pile", {"sweep": {"pile.penetration": [30, 40]}, "solve": solve}, out=tmp_path / "out")
     short, long = (case["results"] for case in outcome.results["cases"])
     assert short["solution"] == long["solution"]
@@ -201,12 +208,79 @@ def test_an_input_may_be_both_swept_and_solved_for_and_the_arrays_have_units(run
 
 
 def test_steel_saved_against_a_design_that_was_never_given_is_warned_of(run):
-    solve = {"vary": "pile.penetration", "between": [15, 50], "until": {"head_rotation_deg": 0.4}}
+    solve = {"vary": "pile.penetration", "between": [15, 50], "until": {"head_rotation_deg": 0.25}}
     outcome = run("pile", {"pile": {"diameter": 7, "wall_thickness": 0.075}, "solve": solve})
     assert "any steel saved is counted from 15" in outcome.warnings[-1]
 
 
-@pytest.mark.parametrize(("cases", "workers", "size"), [(10**5, 2, 6), (10**6, 1000, 100), (3000, 1000, 1)])
-def test_batches_grow_with_the_workers_but_leave_none_idle(cases, workers, size):
-    batches = _split(list(range(cases)), seconds_each=0.5, workers=workers)
-    assert (len(batches[0]), sum(map(len, batches))) == (size, cases)
+@pytest.mark.parametrize(
+    ("cases", "seconds", "workers", "size"),
+    [(10**5, 0.5, 2, 6), (10**6, 0.5, 1000, 100), (3000, 30, 1000, 2), (3000, 0.5, 1000, 12), (8, 3, 2, 1)],
+)
+def test_batches_grow_with_the_workers_and_are_worth_their_overhead(cases, seconds, workers, size):
+    assert batch_size(cases, seconds, workers) == size
+
+
+def test_a_stored_sweep_is_taken_by_batch_and_a_part_of_it_starts_no_engine(run, monkeypatch):
+    study = swept(sweep={MEAN: {"from": 8, "to": 12, "count": 9}, STD: [1, -1, 2]}, target_beta=3)
+    first = run(study)
+    monkeypatch.delattr("mudline.flows.engines.pool.Engines.start")
+    turned = run(swept(sweep={STD: [2.0, 1], MEAN: [12, 8]}, target_beta=3), cluster="local")
+    assert turned.run["cached"] == 4
+    for case in turned.results["cases"]:
+        assert case["results"]["beta"] == pytest.approx(beta(case["inputs"]))
+    monkeypatch.delattr("mudline.flows.blocks.batches.changed")
+    again = run(study, cluster="local")
+    assert (again.results, again.warnings, again.run["cached"]) == (first.results, first.warnings, 18)
+
+
+def test_a_lost_batch_is_computed_again(run, tmp_path):
+    study = swept(sweep={MEAN: {"from": 8, "to": 12, "count": 30}})
+    first, store = run(study), Store(tmp_path / "store")
+    store.remove(next(key for key in store.entry_keys() if store.manifest(key).label.endswith("cases 2")))
+    again = run(study)
+    assert (again.results, again.run["tasks"], again.run["cached"]) == (first.results, 30, 29)
+
+
+def test_a_stored_sweep_follows_its_data_file(run, hindcast, tmp_path):
+    sweep = {"sweep": {"stress_concentration": [1, 1.2]}}
+    short = run(hindcast(days=30) | sweep).results
+    longer = hindcast(days=40) | sweep
+    assert short != run(longer).results == run(longer, store=tmp_path / "cold").results
+
+
+def test_a_stored_sweep_follows_a_turbine_file_that_it_names(run, rigid_turbine, tmp_path):
+    def masses(thickness):
+        for station in rigid_turbine["structure"]["stations"]:
+            station["thickness"] = thickness
+        (tmp_path / "own.yaml").write_text(json.dumps(rigid_turbine))
+        files = [str(tmp_path / name) for name in ("own.yaml", "absent.yaml")]
+        own, absent = run("response", {"sweep": {"turbine": files}}).results["cases"]
+        assert (own["inputs"], "absent.yaml" in absent["error"]) == ({"turbine": files[0]}, True)
+        return own["results"]
+
+    assert masses(0.06) != masses(0.08)
+
+
+def test_a_swept_value_outside_its_usual_range_is_warned_of_once(run):
+    warnings = run("response", {"sweep": {"site.water_depth": [20, 1, 2]}}).warnings
+    assert warnings[0].startswith("In 2 of 3 cases: `site.water_depth` is 1 to 2 m")
+
+
+def test_progress_counts_the_cases_from_the_start(tmp_path):
+    heard = []
+    study = load_study(swept(sweep={MEAN: {"from": 8, "to": 12, "count": 30}, STD: [1, -1]})).study
+    with Run(Store(tmp_path), on_progress=lambda label, *counts: heard.append(counts)).active():
+        evaluate(study)
+    assert (heard[0], np.sum(heard, axis=0).tolist()) == ((60, 0), [60, 60])
+
+
+def test_a_worker_is_held_to_the_commands_that_a_server_allows(tmp_path):
+    simulator = {"command": ["echo"], "template": str(tmp_path / "in.txt")}
+    (tmp_path / "in.txt").write_text("nothing")
+    study = load_study("demand-model", {"experiments.detailed": simulator, "sweep": {"seed": [1]}}).study
+    with commands_limited_to(["true"]):
+        sweep = Sweep(study)
+        plan = plan_of(study.study, study.model_dump(mode="json", exclude={"sweep"}), sweep.grid)
+    done = sweep_cases("1", plan, sweep.grid.cut(np.array([0])), [], {})
+    assert b"does not allow the command" in done.batch.part.lines
