@@ -1,16 +1,14 @@
 """Fitting the joint model to dataset D and drawing its highest density contour, beside virocon."""
 
-from pathlib import Path
-
 import numpy as np
-from rows import Row, best_time
+from rows import Row, best_time, reference_file
 
 from mudline.core.extremes.contours import highest_density
 from mudline.core.extremes.joint_fit import fit_joint_model
 
 TARGET = 10
 PROBABILITY = 1 / (50 * 365.25 * 24)
-DATASET = Path(__file__).parents[2] / "shared/data/ec-benchmark/ec-benchmark_dataset_D.txt.gz"
+DATASET = "data/ec-benchmark/ec-benchmark_dataset_D.txt.gz"
 
 
 def ours(data: np.ndarray) -> np.ndarray:
@@ -30,7 +28,7 @@ def virocons(data: np.ndarray) -> np.ndarray:
 
 
 def measure() -> list[Row]:
-    data = np.loadtxt(DATASET, delimiter=";", skiprows=1, usecols=(1, 2))
+    data = np.loadtxt(reference_file(DATASET), delimiter=";", skiprows=1, usecols=(1, 2))
     difference = np.abs(ours(data) / virocons(data) - 1).max()
     if not difference < 0.01:
         raise AssertionError(f"the contour's maxima differ from virocon's by {difference:.1%}")

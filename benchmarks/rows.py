@@ -3,6 +3,19 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+
+
+class Skipped(Exception):
+    """A benchmark lacks what it needs, and says what."""
+
+
+def reference_file(name: str) -> Path:
+    """A file in the folder of real data that stands beside the checkout."""
+    file = Path(__file__).parents[2] / "shared" / name
+    if not file.exists():
+        raise Skipped(f"the reference data is not at {file}")
+    return file
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from rows import Skipped
+
 from mudline.tasks.engine.allocator import keep_freed_memory
 
 FOLDER = Path(__file__).parent
@@ -33,6 +35,10 @@ BENCHMARKS = (
     "fragility_storms",
     "read_hindcast",
     "pipeline",
+    "sweep_coordinator",
+    "sweep_refusal",
+    "busy_workers",
+    "million_cases",
     "task_cost",
 )
 ONE_THREAD = dict.fromkeys(
@@ -47,9 +53,25 @@ def main(names: list[str]) -> None:
         # A process each, so that no peer's imports or threads touch another's figures.
         command = [sys.executable, __file__, "--measure", name]
         printed = subprocess.check_output(command, env=os.environ | ONE_THREAD, text=True)
-        results[name] = json.loads(printed.splitlines()[-1])
+        found = json.loads(printed.splitlines()[-1])
+        if isinstance(found, str):
+            print(f"skipped, and its rows keep their last figures: {found}", flush=True)
+            continue
+        results[name] = found
         print("\n".join(map(table_row, results[name])), flush=True)
         write({name: results[name] for name in BENCHMARKS if name in results})
+
+
+def measured(name: str) -> list[dict[str, Any]] | str:
+    """A benchmark's rows, or why it has none."""
+    keep_freed_memory()  # as in a study; the peers in this process gain by it too
+    try:
+        rows = importlib.import_module(name).measure()
+    except Skipped as reason:
+        return str(reason)
+    except FileNotFoundError as error:
+        return f"{error.filename or error} is not there"
+    return [asdict(row) | {"met": bool(row.met)} for row in rows]
 
 
 def write(results: dict[str, list[dict[str, Any]]]) -> None:
@@ -98,8 +120,6 @@ def machine() -> str:
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--measure"]:
-        keep_freed_memory()  # as in a study; the peers in this process gain by it too
-        rows = importlib.import_module(sys.argv[2]).measure()
-        print("\n" + json.dumps([asdict(row) | {"met": bool(row.met)} for row in rows]))
+        print("\n" + json.dumps(measured(sys.argv[2])))
     else:
         main(sys.argv[1:])

@@ -3,20 +3,18 @@
 import os
 import tempfile
 import time
-from contextlib import closing, suppress
+from contextlib import closing
 
 import numpy as np
 import psutil
 from rows import Row, best_time
 
-from mudline.configs.overrides import variant
 from mudline.flows.blocks.sweep import evaluate
 from mudline.flows.engines.pool import Engines
 from mudline.flows.intake.loading import load_study
-from mudline.tasks.engine.cached_task import Miss, Probe, Run, gather, task
+from mudline.tasks.engine.cached_task import Run, gather, task
 from mudline.tasks.engine.codec import pack
 from mudline.tasks.engine.store import Store
-from mudline.tasks.metocean.sea_states import site_record
 
 TASKS = 300
 
@@ -71,25 +69,8 @@ def stored(store: Store) -> dict[str, float]:
     study = load_study("reliability", {"method": "form", "sweep": sweep}).study
     with Run(None).active():
         computed = best_time(lambda: evaluate(study), repeats=1) / 2000
-    with Run(store).active():
-        case = best_time(lambda: evaluate(study), repeats=2) / 2000
     return {
         "An entry of 1 MB in a folder: written": written,
         "An entry of 1 MB in a folder: read": best_time(lambda: store.get("entry")),
         "A case of a cheap FORM sweep: whole": computed,
-        "A case of a cheap FORM sweep: the coordinator's share": case,
-        "A case of a hindcast sweep: the coordinator's share": probe_seconds(store),
     }
-
-
-def probe_seconds(store: Store) -> float:
-    """To read the stored record, and find that the case's own stages are missing."""
-    study = load_study("fatigue").study
-    with Run(store).active():
-        site_record(study.site, study.turbine.rotor.hub_height)
-
-    def probe() -> None:
-        with Run(store, Probe()).active(), suppress(Miss):
-            evaluate(variant(study, {"site.water_depth": 21}))
-
-    return best_time(probe)
