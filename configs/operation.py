@@ -130,6 +130,7 @@ class Strain(StrainReading):
     """A gauge of axial strain on plain wall, away from any weld."""
 
     z: Annotated[float, Usual(-100, 200)] = Field(title="Height above mean sea level (m)")
+    side: Literal["inside", "outside"] = Field(default="outside", title="Side of the wall")
     bearing: float = Field(ge=-360, le=360, title="Bearing from north (°)")
     turbine: Label | None = Field(
         default=None, title="The gauged turbine", description="Needed where there are several."

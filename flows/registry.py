@@ -37,6 +37,7 @@ KINDS = {
     "demand-model": Kind("seismic.demand_model:demand_model"),
     "multi-hazard": Kind("seismic.multi_hazard:multi_hazard"),
     "drift": Kind("seismic.drift:drift"),
+    "life": Kind("life.life:life"),
     "inspection": Kind("life.inspection:inspection"),
 }
 

@@ -7,9 +7,12 @@ from pydantic import Field, model_validator
 
 from ...core.life.detection import METHODS, Detection, Exponential, LogLogistic
 from ..base import Block
+from ..operation import Label
 from ..plausible import Usual
 from ..study import Study
 from ..validation import suggestion
+from .fatigue import FatigueStudy
+from .life import LifeStudy
 
 USUAL_TARGET = 3.3
 """The annual β of IEC 61400-1."""
@@ -103,6 +106,14 @@ class CrackBlock(Block):
 class CrackLoading(Block):
     """One stress range, or the governing weld of another study."""
 
+    study: Annotated[FatigueStudy | LifeStudy, Field(discriminator="study")] | None = Field(
+        default=None,
+        title="A `fatigue` or `life` study",
+        description="Its file. The crack grows at the weld that governs it.",
+    )
+    turbine_name: Label | None = Field(
+        default=None, title="Turbine of a `life` study", description="By default the worst."
+    )
     stress_range: Annotated[float, Usual(1e6, 3e8)] | None = Field(
         default=None,
         gt=0,
@@ -124,8 +135,12 @@ class CrackLoading(Block):
 
     @model_validator(mode="after")
     def _check_source(self) -> Self:
-        if self.stress_range is None:
+        if (self.stress_range is None) == (self.study is None):
             raise ValueError("give `stress_range` or `study`, and not both")
+        if self.turbine_name and not isinstance(self.study, LifeStudy):
+            raise ValueError("`turbine_name` needs a `life` study in `study`")
+        if self.study and (self.study.sweep or self.study.solve):
+            raise ValueError("`study` must be of one structure: put its `sweep` or `solve` in this file")
         return self
 
 
@@ -187,6 +202,9 @@ class InspectionStudy(Study):
         if self.plan and len({self.plan.target_beta_annual, self.target_beta_annual} - {None}) > 1:
             raise ValueError("`target_beta_annual` and `plan.target_beta_annual` differ: give one")
         return self
+
+    def fans_out(self) -> bool:
+        return self.loading.study is not None and self.loading.study.fans_out()
 
     @property
     def target(self) -> float:

@@ -22,6 +22,10 @@ class Readings:
     values: Array
     """(CHANNELS, rows), NaN where the file has nothing."""
 
+    @property
+    def end(self) -> Array:
+        return self.start + self.values[0].astype(np.int64)
+
     def between(self, begin: int, end: int) -> "Readings":
         rows = slice(*np.searchsorted(self.start, [begin, end]))
         return Readings(self.start[rows], self.values[:, rows])
@@ -45,6 +49,10 @@ class Operation:
     def __len__(self) -> int:
         return len(self.start)
 
+    @property
+    def end(self) -> Array:
+        return self.start + self.seconds.astype(float)
+
     def select(self, rows: Array | slice) -> "Operation":
         return Operation(*(getattr(self, field.name)[rows] for field in fields(self)))
 
@@ -54,6 +62,13 @@ class Operation:
         return Operation(
             **vars(part) | {"seconds": np.minimum(part.seconds, end - part.start).astype(np.float32)}
         )
+
+
+def concatenated(parts: Sequence[Operation]) -> Operation:
+    whole = Operation(
+        *(np.concatenate([getattr(part, each.name) for part in parts]) for each in fields(Operation))
+    )
+    return whole.select(np.argsort(whole.start))
 
 
 def time_within(starts: Array, ends: Array, begin: Array, end: Array) -> Array:

@@ -35,14 +35,18 @@ def inspection(study: InspectionStudy) -> Result:
         ahead = crack_outlook(crack, exposure, made, Plan(study.plan.method.build(), study.target, today))
 
     found = InspectionFindings(study, weld, crack, today, unplanned, ahead)
-    z, place = (weld.z, weld.place) if weld else (None, "")
+    z, place = (weld.weld.z, weld.weld.label) if weld else (None, "")
     check = reliable("beta_annual", found.lowest_beta, study.target, z=z, place=place)
     verdict = Verdict([check], ["fracture before the critical depth"]) if study.has_target else Verdict()
     return Result(found.results(), found.warnings(), _HEADLINE, partial(inspection_report, found), verdict)
 
 
 def _governing_weld(study: InspectionStudy) -> GoverningWeld | None:
-    return None
+    if study.loading.study is None:
+        return None
+    from .governing import governing_weld  # the load model is slow to import
+
+    return governing_weld(study.loading.study, study.loading.turbine_name, study.years)
 
 
 def _crack(study: InspectionStudy, weld: GoverningWeld | None) -> Crack:
@@ -54,7 +58,7 @@ def _crack(study: InspectionStudy, weld: GoverningWeld | None) -> Crack:
         )
     factor = weld.ln_factor if loading.factor_covs is None else factor
     stress = weld.equivalent_range(study.crack.m, cycles)
-    crack = crack_model(study.crack, weld.thickness, stress, loading.stress_range_std, cycles, factor)
+    crack = crack_model(study.crack, weld.weld.thickness, stress, loading.stress_range_std, cycles, factor)
     if study.crack.ln_c:
         return crack
     return calibrate_crack(crack, weld.exposure[weld.fitted], weld.beta[weld.fitted])

@@ -13,7 +13,8 @@ from ...configs.metocean import MetoceanFile
 from ...configs.operation import ScadaReading, TimedFiles
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.life.scada import CHANNELS
+from ...core.life.pieces import Piece
+from ...core.life.scada import CHANNELS, Readings
 from ..files.text import MAX_BYTES, decode
 from ..metocean.clock import Clock, column_times, read_clock
 from ..tabular.cells import is_missing
@@ -59,6 +60,15 @@ class ScadaTable:
         if "power" in given:
             given["generating"] = np.where(np.isnan(given["power"]), np.nan, given["power"] > 0)
         return np.array([given.get(name, np.full(len(self.start), np.nan)) for name in CHANNELS], np.float32)
+
+    def by_turbine(self) -> Iterator[Piece]:
+        order = np.lexsort((self.start, self.turbine))
+        start, values = self.start[order], self.channels()[:, order]
+        edges = np.searchsorted(self.turbine[order], np.arange(len(self.names) + 1))
+        for index, name in enumerate(self.names):
+            if (rows := slice(*edges[index : index + 2])).stop > rows.start:
+                stops = None if self.stops is None else self.stops[1:, self.stops[0] == index]
+                yield Piece(name, self.stated_name, Readings(start[rows], values[:, rows]), stops)
 
 
 def scada_tables(path: Path, source: ScadaReading) -> Iterator[Table]:

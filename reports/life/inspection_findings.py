@@ -71,8 +71,8 @@ class InspectionFindings:
         }
         if weld := self.weld:
             found["weld"] = {
-                "z": weld.z,
-                "thickness": weld.thickness,
+                "z": weld.weld.z,
+                "thickness": weld.weld.thickness,
                 "stress_range": weld.equivalent_range(crack.m, crack.cycles_per_year),
                 "beta_sn": [finite(beta) for beta in weld.beta],
                 "largest_beta_misfit": self.misfit,

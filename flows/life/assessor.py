@@ -1,0 +1,115 @@
+"""From a turbine's ledger, a gauge's evidence and the stated future to its β and the end of its life."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...configs.studies.life import LifeStudy
+from ...configs.variables import RandomVariable
+from ...core.arrays import Array
+from ...core.errors import InputError
+from ...core.fatigue.damage import weld_damage, weld_loading
+from ...core.fatigue.effects import InputEffects
+from ...core.fatigue.heights import MomentCycles, moment_cycles
+from ...core.fatigue.load_cases import FatigueModel
+from ...core.fatigue.welds import Weld
+from ...core.life.assessment import Service, TurbineLife
+from ...core.life.ledger import SECONDS_PER_YEAR, Ledger
+from ...core.metocean.record import HOURS_PER_YEAR, MetoceanRecord
+from ...core.metocean.sets import SeaStates
+from ...reports.life.findings import Gauged
+from ...tasks.engine.cached_task import Job, gather
+from ...tasks.fatigue.cycles import Counting, count_cycles
+from ...tasks.life.ledger import Loads, assess_turbine
+from ..blocks.uncertain import random_variables
+from ..fatigue.uncertain import Recomputation
+from .gauge import evidence_for, factor_moments, given_evidence
+from .ledgers import judged_welds
+
+# Years. A corroding wall is not followed further, and is given no longer life.
+_LONGEST_CORROSION = 100
+
+
+@dataclass
+class Assessor:
+    """The site's mean year and the effects of uncertain inputs are computed only if something needs them."""
+
+    study: LifeStudy
+    model: FatigueModel
+    loads: Loads
+    record: MetoceanRecord
+    gauged: Gauged | None
+    _site_years: dict[float, MomentCycles] = field(default_factory=dict)
+
+    def site_year(self, model: FatigueModel) -> MomentCycles:
+        if model.availability not in self._site_years:
+            sets = {"hindcast": SeaStates("hindcast", self.record.select(slice(None)))}
+            cycles = count_cycles(model, sets, Counting(self.study.estimator))["hindcast"]
+            self._site_years[model.availability] = moment_cycles(model, cycles)
+        return self._site_years[model.availability]
+
+    def welds(self, years: float) -> list[Weld]:
+        """With the corrosion of so many years."""
+        return judged_welds(self.study.model_copy(update={"years": years}), self.model)
+
+    def variables(self, name: str) -> dict[str, RandomVariable]:
+        prior = random_variables(self.study, self.study.own_variables())
+        if self.gauged is None:
+            return prior
+        return given_evidence(prior, evidence_for(name, self.gauged, self.study.fleet_uncertainty))
+
+    def service(self, name: str, ledger: Ledger) -> Service:
+        counts, future = ledger.counts, self.study.future
+        if unrecorded := ledger.total_hours("unrecorded"):
+            counts = counts + self.site_year(self.loads.model).counts * unrecorded / HOURS_PER_YEAR
+        like_the_site = future.basis == "site" or (future.basis is None and ledger.age < 0.99)
+        return Service(
+            age=ledger.age,
+            past=self.loads.yearly(counts, ledger.age * SECONDS_PER_YEAR),
+            future=self.site_year(self.model) if like_the_site else None,
+            future_rate=future.rate,
+            stress_factor=factor_moments(self.variables(name))[0] if self.gauged else 1.0,
+            long_cycles=self.gauged.evidence.long_cycles if self.gauged else 1.0,
+        )
+
+    def job(self, name: str, service: Service, welds: list[Weld]) -> Job[TurbineLife]:
+        study = self.study
+        horizon = study.horizon(service.age)
+        return assess_turbine.job(
+            welds, service, study.resistance(), self._effects, self.variables(name), horizon, name
+        )
+
+    def end_of_life(self, name: str, service: Service, found: TurbineLife, corroded: float) -> float | None:
+        """The age of missing the target. A wall that is to last beyond `corroded` years loses more."""
+        target = self.study.target_beta_annual
+        end = found.prospect.life(target, service.age)
+        if self.study.corrosion is None or (end is not None and end <= corroded):
+            return end
+        years = min(end or _LONGEST_CORROSION, _LONGEST_CORROSION)
+        while years > corroded:
+            with suppress(InputError):  # no wall is left by then
+                (again,) = gather([self.job(name, service, self.welds(years))])
+                later = again.prospect.life(target, service.age)
+                return min(max(later or years, corroded), years)
+            years *= 0.8
+        return corroded
+
+    def by_month(self, ledger: Ledger, welds: list[Weld], found: TurbineLife) -> Array:
+        """The damage in service at the most damaged weld."""
+        index, unrecorded = int(found.damage.argmax()), 0.0
+        weld, bearing = welds[index], float(found.bearing[index])
+        if hours := ledger.total_hours("unrecorded"):
+            loading = weld_loading([weld], self.site_year(self.loads.model), found.bearing[[index]])
+            unrecorded = loading.in_service(ledger.age).item() * hours / HOURS_PER_YEAR / ledger.age
+        return ledger.by_month(index, bearing, unrecorded, found.damage[index] - weld.driving_damage)
+
+    @cached_property
+    def _effects(self) -> InputEffects | None:
+        if not self.study.uncertain_inputs:
+            return None
+        study, cycles = self.study.as_fatigue(), self.site_year(self.model)
+        welds = self.welds(study.years)
+        loading = weld_loading(welds, cycles, weld_damage(welds, cycles, study.years).bearing)
+        return Recomputation(study, self.model).effects(
+            welds, loading, random_variables(study, study.own_variables())
+        )

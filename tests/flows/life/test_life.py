@@ -1,0 +1,238 @@
+import csv
+import json
+
+import numpy as np
+import pytest
+import yaml
+from scipy.special import ndtr, ndtri
+
+from mudline.core.errors import InputError
+from mudline.flows.running import run_study
+
+DAYS = 62
+ROWS = 144 * DAYS
+TIMES = np.datetime64("2000-01-01T00:00") + np.arange(ROWS) * np.timedelta64(10, "m")
+ONE_SLOPE = {"log_a": [11.764], "m": [3]}
+
+
+def write(file, **columns):
+    file.parent.mkdir(exist_ok=True)
+    rows = zip(
+        *(np.broadcast_to(each, len(columns["time"])).astype(str) for each in columns.values()), strict=True
+    )
+    file.write_text("\n".join([",".join(columns), *map(",".join, rows), ""]))
+    return str(file)
+
+
+@pytest.fixture(scope="module")
+def run(private_home):
+    """One store for all, so that the load model's tables are computed once."""
+    return lambda study, overrides=None, **options: run_study(study, overrides, cluster="inline", **options)
+
+
+@pytest.fixture
+def site(hindcast):
+    return {key: value for key, value in hindcast(DAYS).items() if key in ("turbine", "site")}
+
+
+@pytest.fixture
+def rows(site):
+    """Ten-minute rows that repeat the hindcast, with the rotor producing whenever it can."""
+    table = np.loadtxt(site["site"]["metocean"]["file"], delimiter=",", skiprows=1, usecols=(1, 2))
+    speed, direction = np.repeat(table, 18, axis=0).T
+    power = np.where((speed >= 3) & (speed <= 25), 900, -5)
+    return {"time": TIMES, "wind_speed": speed, "wind_direction": direction, "power": power}
+
+
+@pytest.fixture
+def study(site, rows, tmp_path):
+    scada = {"file": write(tmp_path / "scada.csv", **rows)}
+    return {"study": "life", **site, "commissioned": "2000-01-01", "scada": scada}
+
+
+def only(outcome):
+    return outcome.results["turbines"]["turbine"]
+
+
+def part(rows, keep):
+    return {name: values[keep] for name, values in rows.items()}
+
+
+def fatigue_damage(run, site, **keys):
+    design = {"study": "fatigue", **site, "sea_states": ["hindcast"], "years": DAYS / 365.25, **keys}
+    return run(design).results["worst_section"]["damage"]
+
+
+def test_scada_that_repeats_a_hindcast_gives_the_damage_of_fatigue(run, study, site, rows, tmp_path):
+    found = only(run(study, out=tmp_path / "out"))
+    assert found["damage_used"] == pytest.approx(fatigue_damage(run, site, availability=1), rel=1e-3)
+    producing = (rows["power"] > 0).sum() / 6
+    assert found["hours"] == pytest.approx(
+        {"producing": producing, "idling": 24 * DAYS - producing, "missing": 0}
+    )
+    assert (found["coverage"], found["data_end"]) == (1, "2000-03-02")
+    with (tmp_path / "out/ledger.csv").open(encoding="utf-8-sig") as file:
+        months = {row["Month"]: float(row["Damage"]) for row in csv.DictReader(file)}
+    assert list(months) == ["2000-01", "2000-02", "2000-03"]
+    write(tmp_path / "scada.csv", **part(rows, slice(144 * 31)))
+    # Alone, the month has a worst bearing of its own.
+    assert 0.95 < months["2000-01"] / only(run(study))["damage_used"] < 1.001
+
+
+def test_a_stop_is_idling_and_the_farm_is_ranked(run, study, site, rows, tmp_path):
+    write(tmp_path / "farm/A_2000.csv", **rows)
+    write(tmp_path / "farm/B_2000.csv", **rows | {"power": 0, "wind_speed": rows["wind_speed"] + 1e-4})
+    results = run(study, {"scada": {"file": str(tmp_path / "farm"), "turbine_from": "file"}}).results
+    damage = {name: each["damage_used"] for name, each in results["turbines"].items()}
+    assert damage["B"] == pytest.approx(fatigue_damage(run, site, availability=0), rel=1e-3)
+    assert results["worst_turbine"] == max(damage, key=damage.get)
+    assert results["turbines"]["B"]["damage_shares"]["idling"] == pytest.approx(1)
+
+
+def test_turbines_in_files_without_names_are_not_taken_for_one(run, study, rows, tmp_path):
+    write(tmp_path / "farm/A.csv", **rows)
+    write(tmp_path / "farm/B.csv", **rows | {"wind_speed": rows["wind_speed"] + 1})
+    with pytest.raises(InputError, match="turbine_from"):
+        run(study, {"scada.file": str(tmp_path / "farm")})
+
+
+def test_a_gap_is_no_rest(run, study, rows, tmp_path):
+    whole = only(run(study, {"availability": 1}))
+    keep = np.random.default_rng(0).random(ROWS) < 0.5
+    keep[:2000], keep[-1] = False, True
+    write(tmp_path / "scada.csv", **part(rows, keep))
+    outcome = run(study, {"availability": 1})
+    assert only(outcome)["damage_used"] == pytest.approx(whole["damage_used"], rel=1e-4)
+    assert only(outcome)["coverage"] == pytest.approx(keep.mean())
+    assert only(outcome)["damage_shares"]["filled"] == pytest.approx(1 - keep.mean(), abs=0.15)
+    assert any("filled in" in warning for warning in outcome.warnings)
+    older = only(run(study, {"availability": 1, "commissioned": "1990-01-01"}))
+    assert older["damage_used"] == pytest.approx(whole["damage_used"] * (3652 + DAYS) / DAYS, rel=1e-3)
+
+
+def test_scada_beyond_the_record_borrows_its_seas(run, study, rows, tmp_path):
+    expected = only(run(study))["damage_used"]
+    write(tmp_path / "scada.csv", **rows | {"time": TIMES + np.timedelta64(366, "D")})
+    outcome = run(study, {"commissioned": "2001-01-01"})
+    assert only(outcome)["damage_used"] == pytest.approx(expected, rel=0.15)
+    assert any("no waves for 1,488 h" in warning for warning in outcome.warnings)
+
+
+def test_a_rows_own_turbulence_is_used(run, study, site, rows, tmp_path):
+    write(
+        tmp_path / "scada.csv", **part(rows | {"wind_std": (0.2 * rows["wind_speed"]).round(4)}, slice(None))
+    )
+    gusty = site | {"site": site["site"] | {"turbulence": 0.2}}
+    assert only(run(study))["damage_used"] == pytest.approx(
+        fatigue_damage(run, gusty, availability=1), rel=0.01
+    )
+
+
+def test_a_new_day_computes_one_month_of_one_turbine_and_a_new_curve_none(
+    run, study, rows, tmp_path, private_home
+):
+    def computed(**changes):
+        before = set((private_home / "store/entries").rglob("*.json"))
+        run(study, {"scada.file": str(tmp_path / "farm"), **changes})
+        new = set((private_home / "store/entries").rglob("*.json")) - before
+        return sorted(json.loads(file.read_text())["entry"]["label"] for file in new)
+
+    for name in "AB":
+        write(tmp_path / f"farm/{name}.csv", **part(rows, slice(-144)), turbine=name)
+    computed()
+    write(tmp_path / "farm/B-new.csv", **part(rows, slice(-144, None)) | {"power": 0}, turbine="B")
+    assert computed() == ["cycles of a month", "ledger of B, 2000", "life of B", "read SCADA", "survey SCADA"]
+    assert computed(sn_curve="dnv-f-air") == [
+        "ledger of A, 2000",
+        "ledger of B, 2000",
+        "life of A",
+        "life of B",
+    ]
+
+
+def test_a_measured_ratio_gives_the_closed_form_life(run, study):
+    aged = {"commissioned": "1985-03-03", "sn_curve": ONE_SLOPE, "stress_uncertainty": 0.17}
+    aged |= {"stress_concentration_uncertainty": 0.1, "measured": {"stress_ratio": 1.2, "cov": 0.05}}
+    outcome = run(study, aged | {"future.rate": 1.25})
+    found, (load, local, miner, error) = only(outcome), np.log1p(np.square([0.17, 0.1, 0.3, 0.05]))
+    gain, scatter, age = load / (load + error), 0.2 * np.log(10), found["age"]
+    mean = -load / 2 + gain * (np.log(1.2) + load / 2) - local / 2
+
+    def annual(year):
+        years = np.array([year - 1, year])
+        damage = found["damage_used"] * (years + 0.25 * np.maximum(years - age, 0)) / age
+        spread = np.sqrt(9 * ((1 - gain) * load + local) + scatter**2 + miner)
+        before, after = ndtr((np.log(damage) + 3 * mean + miner / 2 - 2 * scatter) / spread)
+        return -ndtri((after - before) / (1 - before))
+
+    assert found["beta_annual"] == pytest.approx(annual(age), abs=0.002)
+    assert found["by_year"]["beta_annual"][29] == pytest.approx(annual(30), abs=0.002)
+    assert annual(age + found["remaining_life"]) == pytest.approx(3.3, abs=0.005)
+    assert outcome.results["verdict"]["passed"] == found["verdict"]["passed"] == (found["remaining_life"] > 0)
+
+
+def test_a_gauge_that_does_the_models_damage_times_eight_doubles_the_stress(run, study, site, rows, tmp_path):
+    """A sine's damage is known, and `fatigue` gives the model's at the mudline over the same six hours."""
+    record = tmp_path / "hindcast.csv"
+    (tmp_path / "six.csv").write_text(
+        "\n".join([record.read_text().split("\n")[n] for n in (0, 9, 10)] + [""])
+    )
+    curve = {"sn_curve": ONE_SLOPE | {"thickness_exponent": 0}}
+    design = {
+        "study": "fatigue",
+        **site,
+        **curve,
+        "sea_states": ["hindcast"],
+        "availability": 1,
+        "years": 6 / 8766,
+    }
+    model = run(design, {"site.metocean.file": str(tmp_path / "six.csv")}).results
+    amplitude = (8 * model["damage"] * 10**11.764 / (6 * 3600 / 4)) ** (1 / 3) / 2
+    quarter = np.arange(6 * 3600 * 4)
+    time = np.datetime64("2000-01-02", "ms") + 250 * quarter
+    strain = (300 + amplitude / 210e3 * 1e6 * np.sin(np.pi * quarter / 8)).round(3)
+    for index, each in enumerate(np.array_split(quarter, 5)):
+        write(tmp_path / f"gauges/{index}.csv", time=time[each], **{"strain (µε)": strain[each]})
+    gauge = {
+        "file": str(tmp_path / "gauges/*.csv"),
+        "z": -20,
+        "bearing": model["sea_states"]["hindcast"]["bearing_deg"],
+    }
+    found = run(study, curve | {"strain": gauge, "stress_uncertainty": 0.17}).results
+    assert found["measured"]["stress_ratio"] == pytest.approx(2, rel=0.005)
+    assert found["measured"]["cov"] == pytest.approx(np.hypot(0.05, 0.3), rel=1e-3)
+    assert found["beta_annual"] < run(study, curve | {"stress_uncertainty": 0.17}).results["beta_annual"]
+
+
+@pytest.mark.parametrize("kind", ["fatigue", "life"])
+def test_a_crack_is_calibrated_to_the_governing_weld_of_a_study(run, study, site, tmp_path, kind):
+    keys = {"sn_curve": ONE_SLOPE, "stress_uncertainty": 0.17, "stress_concentration_uncertainty": 0.1}
+    source = (
+        study | {"commissioned": "1985-01-01"}
+        if kind == "life"
+        else {"study": kind, **site, "sea_states": ["hindcast"]}
+    )
+    (tmp_path / "source.yaml").write_text(yaml.safe_dump(source | keys))
+    given = {"study": "inspection", "loading": {"study": str(tmp_path / "source.yaml")}}
+    found, own = run(given, out=tmp_path / "out").results, run(source | keys).results
+    beta = only(run(source | keys))["by_year"]["beta"][19] if kind == "life" else own["worst_section"]["beta"]
+    assert found["by_year"]["beta"][19] == pytest.approx(beta, abs=0.03)
+    if kind == "fatigue":
+        wall, stress = found["weld"]["thickness"], found["weld"]["stress_range"] / 1e6
+        damage = 20e7 * (stress * (wall / 0.025) ** 0.2) ** 3 / 10**11.764
+        assert damage == pytest.approx(own["worst_section"]["damage"], rel=0.005)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"commissioned": "2011-06-01"}, "after the last row"),
+        ({"commissioned": 2011}, "such as 2011-06-01"),
+        ({"commissioned": {"T9": "1999-01-01"}}, "no date for `turbine`"),
+        ({"scada.turbines": ["T9"]}, "no turbine `T9`"),
+        ({"scada.columns.power": "kilowatts"}, "no column `kilowatts`"),
+    ],
+)
+def test_bad_input_is_named(run, study, changes, message):
+    with pytest.raises(InputError, match=message):
+        run(study, changes)
