@@ -12,7 +12,7 @@ from ..files.ambiguity import AmbiguityError
 from ..tabular.table import Table, plain_name
 from .clock import chosen_column
 from .names import Meaning, height_in, recognise
-from .vocabulary import FURTHER_SWELL, PARTS, PROVIDERS, Provider
+from .vocabulary import CONTRADICTIONS, FURTHER_SWELL, PARTS, PROVIDERS, Provider
 
 _PERIODS = ("tp", "tz", "te", "tm01")
 _USUAL_HUB = 100.0  # m; picks among a file's heights when no turbine does
@@ -188,6 +188,17 @@ def _doubt_other_winds(table: Table, read: Meaning, hub: float | None, warnings:
         )
 
 
+def _refuse_contradiction(table: Table, index: int, variable: str) -> None:
+    legend = table.descriptions[index][1] if table.descriptions else table.legend(index)
+    if variable in CONTRADICTIONS and re.search(CONTRADICTIONS[variable], legend[:200].lower()):
+        raise AmbiguityError(
+            f"{table.source}: `{table.label(index)}` is {variable} by its name, but is described as "
+            f'"{legend[:80]}". '
+            f"Set `columns.{variable}` to the right column, or name this one as what it is.",
+            {"columns": {variable: None}},
+        )
+
+
 def _named(table: Table, variable: str, choice: str | int, warnings: list[str]) -> tuple[int, Meaning]:
     index = chosen_column(table, variable, choice)
     own = meaning_of(table, index)
@@ -221,6 +232,7 @@ def choose_columns(
     def take(variable: str, candidates: Candidates) -> None:
         if candidates:
             index = _single(table, variable, candidates, warnings)
+            _refuse_contradiction(table, index, variable)
             chosen[variable] = index, candidates[index]
 
     if not chosen.keys() & {"wind_speed", "wind_u"}:

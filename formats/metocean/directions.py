@@ -25,19 +25,20 @@ _COMPASS = "|".join(
 )
 _ZERO = r"(?:from|of|to|w\.?r\.?t\.?) (?:the )?(?:due |true |positive |grid |magnetic |geographic )?"
 _SIGNS = {
-    "cartesian": r"cartesian|mathematic|trigonometric",
+    "cartesian": r"cartesian|mathematic|\bmath\b|trigonometric",
     "anticlockwise": rf"\b[ac]cw\b|\bacw\b|(counter|anti).?clock|\b90{_IS}n(orth)?\b",
     "from east": rf"{_ZERO}(east|e|x.?axis)\b|\b(0|zero){_IS}e(ast)?\b|\beast{_IS}0",
     "other zero": rf"{_ZERO}(south|west)\b|\b(0|zero){_IS}(south|west|s|w)\b|\b(south|west){_IS}0",
     "from": r"com(ing|es?).from|from.(which|where)|\bfrom.dir|direction.from\W*$|\(from\)|nautical|proced"
-    r"|meteorological(?= conv| sense|\W*$|\))",
+    r"|(travel|propagat|blow)\w* from|meteorological(?= conv| sense|\W*$|\))",
     "to": r"go(ing|es)?.to|(?<!positive )(?<!clockwise )(?<!north )toward"
     r"|\bto.(which|dir)|direction.to\W*$|\(to\)"
     r"|oceanographic(?= conv| sense|\W*$|\))",
-    "travel": r"propagat|travel|\bheading\b",
+    "travel": r"propagat|travel|downwind|blow\w* to|\bheading\b",
 }
 # In a heading the bare words are enough. "Relative to north" and "0 to 360" say nothing of the convention.
 _IN_HEADING = {
+    "from east": r"\beast\b",
     "from": r"\bfrom\b(?! (\d|true|north|n\b|grid|magnetic|east|e\b|the|due|x))|meteorological",
     "to": r"\bto\b(?! ?(\d|true|north|n\b|grid|magnetic|the|east|x))|oceanographic",
 }

@@ -15,7 +15,8 @@ _FILLER = re.compile(
 _ASIDE = re.compile(r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)")
 # These say how a direction is counted, which `directions` reads from the whole heading.
 _CONVENTION = re.compile(
-    r"(going|coming)[ _-]?(to|from)|[ _](to|from)$|towards?|cartesian|nautical|oceanographic|meteorological"
+    r"(going|coming|blowing)[ _-]?(to|from)|[ _](to|from)$|towards?|cartesian|nautical|oceanographic"
+    r"|meteorological"
 )
 _ANGLE = re.compile(
     r"(deg(rees?)?|°)(?![ _]?[cfk]\b|[a-z])|true|north|.*(clockwise|\bc?cw\b|\d ?= ?[nesw]|\b(east|to"

@@ -103,6 +103,13 @@ WIND = {
     ),
     "turbulence_intensity": (r"ti|turbulenceintensity", "(?!)"),
 }
+# Words of a legend by which a column is not what its name says.
+CONTRADICTIONS = {
+    "hs": r"^(?!.*(significant|combined|total|third)).*(max|highest)"
+    r"|^(?!.*(combined|total| and |\+)).*(swell|wind.sea)",
+    "tp": r"^(?!.*(peak|dominant|max)).*(mean.{0,6}period|average.{0,6}period|zero|energy period|tm0)",
+    "wind_speed": r"^(?!.*(mean|average|sustained)).*(gust|maximum)",
+}
 # Units that a name implies, where the file states no other.
 IMPLIED_UNITS = {
     r"sknt|.*(knots?|kts?)": "knots",

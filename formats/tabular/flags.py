@@ -18,17 +18,20 @@ BadFlags = Mapping[str, Sequence[float | str]]
 OCEAN_BAD = ("3", "4", "9")  # IOC, QARTOD, Copernicus and MEDS: suspect, bad, missing
 
 _FLAG = (
-    r"(?:q|qc|qa|qaqc|quality|data)?flags?(?:primary)?|qc(?:code)?|qf|qa|qual"
-    r"|(?:data)?quality(?:code|control|index)?"
+    r"(?:q|qc|qa|qaqc|quality|data)?flags?(?:primary)?|qc(?:code|agg)?|qf|qa|qual|qartod"
+    r"|(?:data)?quality(?:code|control|index)?|qualit[äaée]e?t?|kvalitet|kwaliteit|calidad"
 )
-_FLAG_NAME = re.compile(rf"(?P<before>.*?)(?:{_FLAG}|status|valid)|(?:{_FLAG})(?P<after>.+)")
+_FLAG_NAME = re.compile(
+    rf"(?P<before>.*?)(?:{_FLAG}|status|(?:is)?(?:valid|bad)|errorcode)|(?:{_FLAG})(?P<after>.+)"
+)
 _BAD = re.compile(
-    r"(?i)bad|fail|erro|suspect|suspicious|question|doubt|invalid|not.valid|missing|reject|spike|poor|fault"
+    r"(?i)bad|fail|erro|\berr\b|suspect|suspicious|question|doubt|invalid|not.valid|missing|reject|spike"
+    r"|poor|fault"
     r"|out.of.range|incorrect|unreliable|not.(good|ok)|unusable|do.not.use"
 )
 _GOOD = re.compile(
     r"(?i)good|pass|valid|\bok\b|accept|correct|normal|nominal|approved|not.(evaluated|checked|assessed)|no.q"
-    r"|unchecked|unspecified|unknown|changed|interpolated|below.detection|^$"
+    r"|unchecked|unspecified|unknown|changed|interpolated|below.detection|^(empty)?$"
 )
 _NO_FAULT = re.compile(r"(?i)\bno.(error|fault|flag|problem)")
 _MEANING = re.compile(
@@ -68,7 +71,7 @@ def bad_codes(
             {"flags": {name: likely}},
         )
     if unknown and codes[0] == "" and len(codes) > 1:  # only some rows carry a mark
-        return bad_codes(name, ["ok", *codes[1:]], meanings, given, source)
+        return bad_codes(name, ["empty", *codes[1:]], meanings, given, source)
     return [code for code, verdict in verdicts.items() if verdict]
 
 

@@ -9,25 +9,27 @@ from itertools import pairwise
 from .units import conversion, split_scale
 
 _NUMBER = r"[-+]?\d+(?:[.,]\d+)?"
-_CLAUSE_END = re.compile(r"[()\[\];:=\t|]|,(?!\d)|\.(?:\s|$)")
+_CLAUSE_END = re.compile(r"[()\[\];:=\t|\"']|,(?!\d)|\.(?:\s|$)")
 # These name a unit that the values are not in.
 _OTHER_MEASURE = re.compile(
     r"(?i)(converted from|originally( in)?|resolution|accuracy|precision|rounded|nearest|threshold|±)"
     r"[\s:=(]*[^,;()]*"
-    rf"|[^\s,;]+[:=,;\t ]+{_NUMBER}\s*$"  # Elevation (ft): 0
+    rf"|[^\s,;]+(?:[:=,;\t]|(?<=[)\]]) )[:=,;\t ]*{_NUMBER}\s*$"  # Elevation (ft): 0
 )
 _UNCLEAR_SCALE = re.compile(
     r"(?i)(multiplied|divided|scaled|multiply|divide)( \w+)? (by|with) \d+"
     r"|scal(e|ing).?factor(?!\W+1(\.0*)?\b(?!\.))"
     r"|(?<![\d ]) ?(\bx|[×*]) ?10+\b(?! ?min)|(?<=[a-z)] )[x×*] ?10+\b(?! ?min)|\b(beaufort(?! sea)|bft)\b"
-    r"|\b(tenths|hundredths)\b(?! of)"
+    r"|\b(tenths|hundredths)\b(?! of)|\btimes 10+\b|\b(scale|factor)\W+(0\.0*1|10+)\b(?! ?[mk])"
+    r"|\b(imperial|english|us customary) units|\bunits\W+(imperial|english)"
 )
 # Units that are also words or initials count only on their own, or after "in".
 _ALSO_WORDS = re.compile(
     r"(?i).|in|ms|min|mins|no|number|counts?|gal|grad|foot|(second|minute|hour|day|year)s?"
 )
 _MISSING_KEY = re.compile(
-    r"(missing|nodata|null|fill|dummy|exception|error|invalid|undefined|absent)(data)?(values?|codes?|marker)?"
+    r"(missing|nodata|null|fill|dummy|exception|error|invalid|undefined|absent)(data)?(values?|codes?"
+    r"|marker)?"
     r"|valornulo|fehlwerte?|fehlkennung"
 )
 _MISSING_PROSE = re.compile(

@@ -100,6 +100,10 @@ class Table:
         """
         heading = re.sub("^-$", "", self.units[index]) if heading is None else heading
         label, legend = self.label(index), self.legend(index)
+        if not heading and (len(words := label.replace("_", " ").split()) > 1 or "*" in label):
+            legend = "; ".join(
+                filter(None, [" ".join(words), legend])
+            )  # a name of several words is prose too
         remedy = remedy or f"State its unit once, in the header, as in `{label} [{target}]`."
         if heading and conversion(heading, target) is None:
             return heading

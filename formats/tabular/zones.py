@@ -2,6 +2,7 @@
 
 import math
 import re
+import zoneinfo
 from collections.abc import Sequence
 
 from ..files.ambiguity import AmbiguityError
@@ -40,12 +41,17 @@ _UNKNOWN = re.compile(r"\b(?!DT\b|START\b|TEXT\b|INT\b|FLOAT\b)[A-Z]{1,4}T\b")
 _DATA_KEYS = (
     r"(utc|gmt|time(zone)?|tz)offset(?P<unit>s|sec|seconds|min|minutes|h|hours)?|offset(from|to)(utc|gmt)",
     r"datatimezone",
-    r"(timezone|tz|zeitzone|tijdzone|tidssone|fuseauhoraire|zonahoraria)(h|hours|utc)?|time(reference|base|basis)",
+    r"(timezone|tz|zeitzone|tijdzone|tidssone|fuseauhoraire|zonahoraria)(h|hours|utc)?|time(reference"
+    r"|base|basis)",
 )
 _SITE_KEYS = (r"(site|local|station)(timezone|utcoffset)",)
 _ABOUT_TIMES = re.compile(
     r"(?i)time.?zone|\ball times"
     r"|(?<!local )\b(time|date|time.?stamp|hour)s?( ?[:=(]| (are|is|in|given|refer)\b)"
+)
+_SHIFTED = re.compile(
+    r"(?i)(ahead of|behind|not|offset.{0,12}) (in )?(utc|gmt)|(utc|gmt) ?(plus|minus|= ?(local )?time)"
+    r"|\bin (?!universal|greenwich|the)(?-i:[A-Z][a-z]+) (standard )?time\b"
 )
 _ABOUT_THE_FILE = re.compile(r"(?i)creat|generat|download|export|retriev|print|updat|modif|issued")
 
@@ -77,6 +83,11 @@ def zone_of_value(text: str, unit: str = "") -> str | None:
     return f"UTC{hours:+g}" if abs(hours) <= 14 else None
 
 
+def _names_a_city(heading: str) -> bool:
+    words = set(re.findall(r"(?<= )(?!Time|Date|Hour|Min|Sec|Year|Month|Day)[A-Z][a-z]{3,}", heading))
+    return bool(words) and any(zone.rpartition("/")[2] in words for zone in zoneinfo.available_timezones())
+
+
 def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
     """The zone of times under `heading`, by default UTC. Words about it that name none are asked about."""
 
@@ -97,6 +108,8 @@ def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
                 if zone := zone_of_value(text, match.groupdict().get("unit") or ""):
                     return zone
                 lines.append(f"time zone: {text}")
+    for line in filter(_SHIFTED.search, lines):
+        raise unclear(line)
     prose = [
         line
         for line in lines
@@ -104,11 +117,21 @@ def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
     ]
     if zone := next(filter(None, map(_zone_in, prose)), None):
         return zone
-    if is_local or _UNKNOWN.search(heading):
+    if is_local or _UNKNOWN.search(heading) or _names_a_city(heading):
         raise unclear(heading)
     for line in lines:
         speaks_of_zone = re.search(rf"(?i:time.?zone|local.?time|(utc|gmt).?offset)|{_REGION}", line)
         has_offset = re.search(r"(?i)(utc|gmt)\s*[-+−]\s*0?[1-9]|\b(CES?T|MES?Z|[EP][SD]T|JST)\b", line)
-        if speaks_of_zone or has_offset or (line in prose and (_LOCAL.search(line) or _UNKNOWN.search(line))):
+        if (
+            speaks_of_zone
+            or has_offset
+            or (
+                line in prose
+                and (
+                    _LOCAL.search(line)
+                    or _UNKNOWN.match(re.sub(r".*?(\bin |\bare |\bis |[:=(] ?)(in )?", "", line, count=1))
+                )
+            )
+        ):
             raise unclear(line)
     return "UTC"

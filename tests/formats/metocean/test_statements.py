@@ -30,6 +30,8 @@ def later(frame, hours):
         ("# WS: mean wind at 100 m in knots, 10 min average\n", "WS", KNOT),
         ("# WS = wind speed (km/h)\n# Depth: 1000 m, grid (0.1 deg)\n", "WS", 1 / 3.6),
         ("# WS   mean speed, in tenths of a knot\n", "WS", KNOT / 10),
+        ('"WS","wind speed","knots"\n', "WS", KNOT),
+        ("# WS: nautical miles per hour\n", "WS", KNOT),
         ("# hs in m, WS in mph, tp in s\n", "WS", 0.44704),
         ("# WS: in m/s, converted from knots, resolution 0.1 m/s\n", "WS", 1),
         ("# Column 2: V7: Wind speed (in 0.01 m/s)\n", "V7", 0.01),
@@ -51,6 +53,7 @@ def test_a_legend_under_the_table_counts_too(read_files, assert_record, sea):
         ("All speeds in knots, 10 min means\n", "WS"),
         ("# WS: wind speed in knots\n", "WS (m/s)"),
         ("# WS: wind speed, m/s x 10\n", "WS"),
+        ("Wind in knots 2021\n", "WS"),
         ("# WS: wind force in Beaufort\n", "WS"),
         ("# WS: values are multiplied by 10\n", "WS"),
     ],
@@ -61,6 +64,14 @@ def test_an_unclear_unit_is_asked_for_and_a_factor_settles_it(read_files, assert
         read_files(content, needs=WIND)
     for unit in (0.25, "0.25 m/s", "25 cm/s"):
         assert_record(read_files(content, needs=WIND, units={"wind_speed": unit}), names=WIND)
+
+
+@pytest.mark.parametrize(
+    "legend", ["hs: maximum wave height (m)", "tp: mean period", "wind_speed: 3 s gust, m/s"]
+)
+def test_a_legend_that_contradicts_the_name_is_asked_about(read_files, sea, legend):
+    with pytest.raises(InputError, match=f"described as.*`columns.{legend.partition(':')[0]}`"):
+        read_files(text(sea, f"# {legend}\n"))
 
 
 def test_a_legend_that_is_not_understood_is_quoted(read_files, sea):
@@ -114,7 +125,14 @@ def test_a_column_of_zones_is_applied(read_files, assert_record, sea):
 
 @pytest.mark.parametrize(
     ("title", "name"),
-    [("", "time (local)"), ("", "time (CST)"), ("Time zone: ship\n", "time"), ("Times are in LST\n", "time")],
+    [
+        ("", "time (local)"),
+        ("", "time (CST)"),
+        ("", "time (Taipei)"),
+        ("Times are 8 hours ahead of UTC\n", "time"),
+        ("Time zone: ship\n", "time"),
+        ("Times are in LST\n", "time"),
+    ],
 )
 def test_an_unclear_zone_is_asked_for(read_files, assert_record, sea, title, name):
     content = text(later(sea, 8), title, {"time": name})
