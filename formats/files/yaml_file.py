@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import yaml
+import yaml.composer
 
 from ...core.errors import InputError
 from .paths import require_permitted

@@ -93,9 +93,10 @@ def derived_reading(
         raw[is_code | np.isin(raw, [*table.missing_codes(index), *keys.missing_codes(variable)])] = np.nan
         values[name] = np.where(flagged_rows(table, index, ~np.isnan(raw), keys.flags, warnings), np.nan, raw)
         heights.add((meaning_of(table, index, "wind_speed") or Meaning("")).height)
+    given = {str(name): unit for name, unit in keys.units.items()}
     result = np.broadcast_to(expression(values), len(table)).astype(float)
     result = np.where(np.isfinite(result), result, np.nan)
-    unit = UNITS[variable] if variable in expression.names else str(keys.units.get(variable, UNITS[variable]))
+    unit = UNITS[variable] if variable in expression.names else str(given.get(variable, UNITS[variable]))
     column = Table(
         source=table.source,
         format=table.format,

@@ -97,7 +97,7 @@ def _numbers(line: str, where: str) -> list[float]:
 
 def is_plain_motion(start: str) -> bool:
     """Whether a file that begins with this text speaks of a motion, above a few columns of signed numbers."""
-    rows = start.upper().splitlines()[-11:-1]
+    rows = start.upper().rstrip().splitlines()[-11:-1]
     is_narrow = len(rows) == 10 and all(
         re.fullmatch(rf"\s*({_NUMBER}[\s,;]+)?{_NUMBER}\s*", row[:100]) for row in rows
     )

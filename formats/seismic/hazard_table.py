@@ -136,7 +136,7 @@ def _openquake(table: Table, levels: dict[int, float], years: float | None) -> H
 def _column_of_rates(table: Table, given: str | None) -> int:
     if given is not None:
         return table.index(given)
-    if len(table.names) == 2:
+    if len(table.names) == 2 or (len(table.names) == 3 and not any(table.text(2))):
         return 1
     rates = [index for index in range(1, len(table.names)) if _kind(_about(table, index)) == "rate"]
     if len(rates) == 1 and all(_kind(_about(table, index)) for index in range(1, len(table.names))):

@@ -34,7 +34,7 @@ def _own(group: Any, name: str) -> Any:
         raise KeyError(name)
     member = group[name]
     if isinstance(member, h5py.Dataset) and (
-        member.external or member.is_virtual or member.size > _MOST_VALUES
+        member.external or member.is_virtual or (member.size or 0) > _MOST_VALUES
     ):
         raise KeyError(name)
     return member
@@ -63,7 +63,7 @@ def read_hawc2_hdf5(path: Path) -> Channels:
         with h5py.File(path, "r") as file:
             blocks = [
                 _own(file, name)
-                for name in sorted(file, key=lambda name: (len(name), name))
+                for name in sorted(map(str, file), key=lambda name: (len(name), name))
                 if name.startswith("block")
             ]
             if sum(_own(block, "data").size for block in blocks) > _MOST_VALUES:
