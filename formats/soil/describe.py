@@ -70,8 +70,9 @@ def _is_soil(path: Path, keys: dict[str, Any]) -> bool:
             return True
         if path.stat().st_size > _LARGEST_TEXT or not _HINT.search(start):
             return False
-        if fixed_width_cone(read_text(path), None, str(path)):
-            return True
+        with suppress(InputError):  # a binary file of another kind may hold such words
+            if fixed_width_cone(read_text(path), None, str(path)):
+                return True
     options = validate(TableOptions, {key: keys[key] for key in TableOptions.model_fields if key in keys})
     with suppress(InputError):
         try:

@@ -37,6 +37,7 @@ _OFFSET = (
 )
 _LOCAL = re.compile(r"(?i)(?<![a-z])(local|lokal|ortszeit|lst|lt|ldt|standard time|summer time|daylight)")
 _UNKNOWN = re.compile(r"\b(?!DT\b|START\b|TEXT\b|INT\b|FLOAT\b)[A-Z]{1,4}T\b")
+_UNKNOWN_IN_PROSE = re.compile(rf"(\b(in|are|is) |[:=(] ?){_UNKNOWN.pattern}")
 # Keys of a title, the most direct first. Those of the site say where it lies, and not how the rows are timed.
 _DATA_KEYS = (
     r"(utc|gmt|time(zone)?|tz)offset(?P<unit>s|sec|seconds|min|minutes|h|hours)?|offset(from|to)(utc|gmt)",
@@ -122,16 +123,7 @@ def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
     for line in lines:
         speaks_of_zone = re.search(rf"(?i:time.?zone|local.?time|(utc|gmt).?offset)|{_REGION}", line)
         has_offset = re.search(r"(?i)(utc|gmt)\s*[-+−]\s*0?[1-9]|\b(CES?T|MES?Z|[EP][SD]T|JST)\b", line)
-        if (
-            speaks_of_zone
-            or has_offset
-            or (
-                line in prose
-                and (
-                    _LOCAL.search(line)
-                    or _UNKNOWN.match(re.sub(r".*?(\bin |\bare |\bis |[:=(] ?)(in )?", "", line, count=1))
-                )
-            )
-        ):
+        names_another = line in prose and (_LOCAL.search(line) or _UNKNOWN_IN_PROSE.search(line))
+        if speaks_of_zone or has_offset or names_another:
             raise unclear(line)
     return "UTC"

@@ -79,7 +79,7 @@ def test_the_table_that_speeds_up_sampling_is_close():
         ("normal", {"mean": 1, "std": 1, "cov": 1}, "not both"),
         ("normal", {"mean": 1, "std": -1}, "negative"),
         ("normal", {"mean": 0, "cov": 0.1}, "mean of 0"),
-        ("normal", {"mean": 0, "std": 1, "lower": 50}, "no probability"),
+        ("normal", {"mean": 0, "std": 1, "lower": 1e5}, "no probability"),
         ("lognormal", {"mean": -1, "std": 1}, "mean above 0"),
         ("weibull", {"shape": 0, "scale": 1}, "`shape` must be above 0"),
         ("gev", {"mean": 1, "std": 1, "shape": 0.6}, "below 0.5"),

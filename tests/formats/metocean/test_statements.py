@@ -128,6 +128,7 @@ def test_a_column_of_zones_is_applied(read_files, assert_record, sea):
     [
         ("", "time (local)"),
         ("", "time (CST)"),
+        ("# time: Time in IST\n", "time"),
         ("", "time (Taipei)"),
         ("Times are 8 hours ahead of UTC\n", "time"),
         ("Time zone: ship\n", "time"),
