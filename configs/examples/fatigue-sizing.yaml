@@ -8,6 +8,7 @@ turbine:
 site:
   water_depth: 20
   metocean: {synthetic: {}}
+  turbulence: C
 sea_states: [scatter]         # within about 1% of [hindcast], and quicker
 stress_uncertainty: 0.1
 stress_concentration_uncertainty: 0.2

@@ -6,17 +6,16 @@ turbine:
   base: iea-15mw
   structure:
     stations:                 # our walls: the reference turbine's own were not sized for fatigue
-      - {z: -70, diameter: 10, thickness: 0.07}
-      - {z: -58, diameter: 10, thickness: 0.09}
-      - {z: -48, diameter: 10, thickness: 0.13}
-      - {z: -30, diameter: 10, thickness: 0.13}
-      - {z: -12, diameter: 10, thickness: 0.115}
-      - {z: -6, diameter: 10, thickness: 0.14}
-      - {z: 6, diameter: 10, thickness: 0.14}
-      - {z: 15, diameter: 10, thickness: 0.095}
-      - {z: 15, diameter: 10, thickness: 0.085}    # a step
-      - {z: 41, diameter: 10, thickness: 0.07}     # a cone begins
-      - {z: 144.386, diameter: 6.5, thickness: 0.045}
+      - {z: -70, diameter: 10, thickness: 0.065}
+      - {z: -56, diameter: 10, thickness: 0.075}
+      - {z: -40, diameter: 10, thickness: 0.115}
+      - {z: -30, diameter: 10, thickness: 0.115}
+      - {z: -12, diameter: 10, thickness: 0.09}
+      - {z: 6, diameter: 10, thickness: 0.09}
+      - {z: 15, diameter: 10, thickness: 0.072}
+      - {z: 15, diameter: 10, thickness: 0.068}    # a step
+      - {z: 41, diameter: 10, thickness: 0.056}    # a cone begins
+      - {z: 144.386, diameter: 6.5, thickness: 0.032}
     marine_growth: {thickness: 0.1}
   foundation:
     model: pile               # so the buried welds are checked too
@@ -27,6 +26,7 @@ turbine:
 site:
   water_depth: 30
   metocean: {synthetic: {}}
+  turbulence: C
 sea_states: [scatter]
 
 years: 25
@@ -34,7 +34,7 @@ sn_curve: dnv-d-seawater-cp   # class D: each zone takes its own curve
 welds:
   spacing: 3                  # m; also at every station
   misalignment: 0.003
-  overrides:                  # ground flush in the splash zone
+  overrides:                  # two of the splash zone's are ground flush
     - {z: -3, ground: true, sn_curve: dnv-c1-seawater-cp}
     - {z: 0, ground: true, sn_curve: dnv-c1-seawater-cp}
   attachments:

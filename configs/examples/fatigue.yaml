@@ -8,7 +8,8 @@ site:
   metocean: {synthetic: {years: 20, seed: 0}}
   # For your own record (`mudline inspect FILE` writes this line):
   # metocean: {file: hindcast.csv, wind_height: 100}
-  turbulence: B               # an IEC class, a constant intensity such as 0.1, or larsen
+  turbulence: C               # an IEC class, a constant intensity such as 0.1, or larsen.
+                              # In class B, the default, this turbine's tower misses the target
 
 # Every row; a 4D scatter; 12 commonest seas. `equivalent` adds 12 states fitted to the hindcast's damage.
 sea_states: [hindcast, scatter, lumped]

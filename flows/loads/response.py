@@ -5,13 +5,15 @@ from functools import partial
 import numpy as np
 
 from ...configs.studies.response import ResponseStudy
+from ...core.arrays import Array
 from ...core.loads.response import SeaState
+from ...core.structure import Structure
 from ...reports.loads.response import response_report
 from ...reports.model import Result
 from ...tasks.loads.response import load_model, model_warnings, natural_modes, state_response
 from ...tasks.loads.simulation import case_of, median_maxima
 
-_SECTIONS = 25
+_SECTIONS, _BURIED_SECTIONS = 25, 20
 _HEADLINE = {
     "First frequency (Hz)": "frequencies.0",
     "Mean fore-aft moment (N m)": "mudline_moment.fore_aft.mean",
@@ -27,7 +29,7 @@ def response(study: ResponseStudy) -> Result:
     operating = bool(model.rotor and model.rotor.operates(case.wind_speed) and not case.parked)
     weather = case.wind_speed, case.wind_std, case.hs, case.tp, case.misalignment, case.yaw_error
     state = SeaState(*weather, operating, case.peak_enhancement)
-    found = state_response(model, state, np.linspace(model.structure.z[0], model.structure.z[-1], _SECTIONS))
+    found = state_response(model, state, _sections(model.structure))
     maxima = median_maxima(study.turbine, study.site, study.loads, study.conditions, study.seed)
 
     moments = {
@@ -54,3 +56,10 @@ def response(study: ResponseStudy) -> Result:
     return Result(
         results, warnings, _HEADLINE, partial(response_report, study, model, modes, state, found, results)
     )
+
+
+def _sections(structure: Structure) -> Array:
+    """From the mudline up, and then down a buried pile."""
+    mudline = structure.z[0]
+    buried = np.linspace(mudline, structure.toe, _BURIED_SECTIONS + 1)[1:] if structure.buried else []
+    return np.r_[np.linspace(mudline, structure.z[-1], _SECTIONS), buried]

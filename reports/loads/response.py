@@ -156,8 +156,9 @@ def _arrays(modes: Modes, found: StateResponse) -> dict[str, Labelled]:
 
 
 def _shapes(modes: Modes, found: StateResponse) -> np.ndarray:
-    shapes = modes.shape(found.sections)[:, :3]
-    return shapes / np.abs(shapes).max(axis=0)
+    """The modes end at the mudline."""
+    shapes = np.where(found.sections[:, None] < modes.nodes[0], np.nan, modes.shape(found.sections)[:, :3])
+    return shapes / np.nanmax(np.abs(shapes), axis=0)
 
 
 def _draw_spectra(
@@ -187,10 +188,11 @@ def _draw_height(modes: Modes, found: StateResponse, figure: "Figure") -> None:
     labels = [f"{show(frequency, 3)} Hz" for frequency in modes.frequencies[:3]]
     shapes.plot(_shapes(modes, found), found.sections, label=labels)
     shapes.set(xlabel="Mode shape", ylabel="Height above mean sea level (m)")
-    moments.plot(found.mean[0] / 1e6, found.sections, label="fore-aft mean")
+    upward = np.argsort(found.sections)
+    moments.plot(found.mean[0, upward] / 1e6, found.sections[upward], label="fore-aft mean")
     moments.plot(
-        found.std.T / 1e6,
-        found.sections,
+        found.std.T[upward] / 1e6,
+        found.sections[upward],
         label=["fore-aft standard deviation", "side-side standard deviation"],
     )
     moments.set(xlabel="Bending moment (MNm)")

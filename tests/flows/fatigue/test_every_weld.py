@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import xarray
 
 from mudline.core.errors import InputError
 
@@ -69,7 +70,7 @@ def test_an_uncertain_load_acts_on_every_weld_as_in_its_own_search(run):
 
 
 def test_the_constants_are_correlated_unless_the_study_says_otherwise(run):
-    study = CLAMPED | {"sn_curve": "dnv-d-air", "stress_concentration": 2}
+    study = CLAMPED | {"sn_curve": "dnv-d-air", "stress_concentration": 1.3}
     together, apart = (run(study, changes).results["beta"] for changes in ({}, {"sn_curve.correlation": 0}))
     assert together < apart - 0.2
     for variable, beta in (({}, together), ({"correlation": {"log_c2": 0}}, apart)):
@@ -117,3 +118,11 @@ def test_an_attachment_has_the_damage_of_its_bearing(run):
 def test_welds_are_refused_with_runs(run):
     with pytest.raises(InputError, match="`welds` needs the built-in loads"):
         run({"study": "fatigue", "runs": {"file": "runs.csv"}, "welds": {}})
+
+
+def test_the_response_goes_down_to_the_toe_and_weighs_the_same(run, tmp_path):
+    conditions = {"wind_speed": 10, "hs": 2, "tp": 7, "seeds": 1}
+    study = {"study": "response", "turbine": IN_SAND["turbine"], "site": {"water_depth": 30}}
+    found = run(study | {"conditions": conditions}, out=tmp_path / "out").results
+    assert found["masses"] == run(IN_SAND).results["masses"]
+    assert xarray.open_zarr(tmp_path / "out" / "results.zarr", consolidated=False).z.min() == -75
