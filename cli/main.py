@@ -37,10 +37,11 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "studies.run", "run a study and write its report")
     command("examples", "examples.list_examples", "list the bundled studies")
     new = command("new", "examples.new", "write a commented study file to start from")
-    check = command("check", "studies.check", "validate a study and its data files; compute nothing")
+    check = command("check", "studies.check", "validate a study and its data files, and estimate its cost")
     inspect = command("inspect", "studies.inspect", "show what a data file is understood to be")
     serve = command("serve", "service.serve", "start the Prefect UI, deployments and the nightly refresh")
     refresh = command("refresh", "service.refresh", "recompute the studies whose inputs changed")
+    compare = command("compare", "service.compare", "show which inputs and results of two runs differ")
     store = command("store", "store.store", "list, verify or prune the store of results")
 
     for each in (run, check):
@@ -77,6 +78,8 @@ def _parser() -> argparse.ArgumentParser:
         help="a simulator that studies may run",
     )
     refresh.add_argument("folder", metavar="FOLDER", help="the folder of study files")
+    for side in "ab":
+        compare.add_argument(side, metavar=side.upper(), help="an output folder")
     store.add_argument("action", choices=["ls", "verify", "prune"])
     store.add_argument(
         "--older-than", type=float, metavar="DAYS", help="prune: also sound entries of this age"

@@ -1,4 +1,4 @@
-"""`mudline serve` and `mudline refresh`."""
+"""`mudline serve`, `refresh` and `compare`."""
 
 import json
 import os
@@ -9,9 +9,11 @@ from dataclasses import asdict
 
 from ..flows.engines.pool import Engines
 from ..flows.service import serve as serving
-from ..flows.service.folder import require_folder
+from ..flows.service.comparing import compare_folders
+from ..flows.service.folder import RESULTS, require_folder
 from ..flows.service.refresh import Refreshed, refresh_folder
 from ..tasks.engine.store import Store
+from .studies import print_table
 
 
 def serve(arguments: Namespace) -> None:
@@ -30,6 +32,8 @@ def serve(arguments: Namespace) -> None:
 
     def on_ready(address: str) -> None:
         print(f"Mudline is serving {service.folder} at {address}", flush=True)
+        if service.api_url is None:
+            print(f"Overview: {address}/{RESULTS}/", flush=True)
         print(f"Refresh at '{service.cron}' ({service.timezone}). Ctrl-C stops it all.", flush=True)
 
     print("Starting Prefect and Dask.", file=sys.stderr)
@@ -58,3 +62,13 @@ def refresh(arguments: Namespace) -> int:
         print(f"{folder} holds no study file. Start one with `mudline new fatigue`.")
     statuses = {study.status for study in done}
     return 1 if "failed" in statuses else 2 if "invalid" in statuses else 0
+
+
+def compare(arguments: Namespace) -> None:
+    comparison = compare_folders(arguments.a, arguments.b)
+    for side, label, verdict in zip("AB", comparison.labels, comparison.verdicts, strict=True):
+        print(f"{side}: {label}. {verdict}")
+    for table in comparison.tables:
+        print(f"\n{table.title}: {table.note}")
+        if table.rows:
+            print_table([("Path", "A", "B", "Change"), *table.rows])

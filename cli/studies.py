@@ -8,8 +8,10 @@ from pathlib import Path
 from ..flows.engines.pool import Engines
 from ..flows.engines.request import Outcome, Request
 from ..flows.intake import checking
+from ..flows.intake.cost import estimated_cost
 from ..flows.intake.loading import load_study, parse_settings
 from ..flows.running import execute
+from ..reports.frame.durations import rough_duration
 from ..reports.frame.files import write_summary
 from ..reports.frame.ownership import file_name
 from ..reports.frame.verdict import HEADERS, check_rows
@@ -38,16 +40,16 @@ def _print_outcome(outcome: Outcome, out: Path) -> None:
     assert page is not None
     print(page.opening())
     if page.verdict.checks:
-        _print_table([HEADERS, *check_rows(page.verdict)])
+        print_table([HEADERS, *check_rows(page.verdict)])
         print(page.report.summary)
-    _print_table(list(page.shown_figures().items()))
+    print_table(list(page.shown_figures().items()))
     for warning in outcome.warnings:
         print(f"Warning: {warning}")
     tally = "tasks: {tasks:,}, reused: {cached:,}, {seconds:.1f} s".format(**outcome.run)
     print(f"Report: {out / 'report.html'} ({tally})")
 
 
-def _print_table(rows: Sequence[Sequence[str]]) -> None:
+def print_table(rows: Sequence[Sequence[str]]) -> None:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  " + "  ".join(map(str.ljust, row, widths)).rstrip())
@@ -63,7 +65,12 @@ def check(arguments: Namespace) -> None:
     for file in checked.files:
         print(f"Data: {file}")
     for warning in checked.warnings:
-        print(f"Warning: {warning}")
+        print(f"Warning: {warning}", flush=True)
+    if cost := estimated_cost(loaded.study):
+        time = f"{'more than' if cost.is_least else 'about'} {rough_duration(cost.seconds)}"
+        print(f"Estimated cost: {time} on one core, if the store holds none of it.")
+    else:
+        print("No estimate of the cost: the first case needs your simulator, or has no result.")
 
 
 def inspect(arguments: Namespace) -> None:

@@ -43,6 +43,11 @@ services:
     environment:
       PREFECT_SERVER_API_AUTH_STRING: ${MUDLINE_LOGIN:?give the login as user:password}
       PREFECT_SERVER_DATABASE_CONNECTION_URL: postgresql+asyncpg://prefect:${POSTGRES_PASSWORD}@database/prefect
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:4200/api/health', timeout=10)"]
+      interval: 30s
+      timeout: 15s
+      start_period: 5m
     ports: ["127.0.0.1:4200:4200"]
     volumes: ["${STUDIES:?give the folder of studies}:/studies", "store:/store"]
     depends_on:

@@ -18,7 +18,10 @@ spec:
     spec:
       enableServiceLinks: false
       containers:
-        - {name: scheduler, image: mudline, command: [dask, scheduler, --no-dashboard]}
+        - name: scheduler
+          image: mudline
+          command: [dask, scheduler, --no-dashboard]
+          livenessProbe: {tcpSocket: {port: 8786}, initialDelaySeconds: 60, periodSeconds: 30}
 ---
 apiVersion: v1
 kind: Service
@@ -67,6 +70,13 @@ spec:
           image: mudline
           command: [mudline, serve, /studies, --cluster, "tcp://mudline-scheduler:8786"]
           envFrom: [{secretRef: {name: mudline-service}}, {secretRef: {name: mudline-store}}]
+          # The server listens on loopback, which an httpGet probe cannot reach.
+          startupProbe:
+            exec: &health
+              command: [python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:4200/api/health', timeout=10)"]
+            timeoutSeconds: 15
+            failureThreshold: 30
+          livenessProbe: {exec: *health, periodSeconds: 30, timeoutSeconds: 15, failureThreshold: 4}
           volumeMounts: [{name: studies, mountPath: /studies}]
       volumes: [{name: studies, persistentVolumeClaim: {claimName: mudline-studies}}]
 ---

@@ -5,15 +5,19 @@ import time
 from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import prefect
 from distributed import Client
 from prefect.artifacts import create_markdown_artifact, create_progress_artifact, update_progress_artifact
 
-from ...reports.frame.markdown import study_markdown
+from ...reports.frame.markdown import escaped, links, study_markdown
 from ...tasks.engine.cluster import Workers
 from ...tasks.engine.prefect_backend import PrefectBackend
+from .environment import results_address
+from .liveness import sign_flow_run
+from .pace import Pace
 from .request import Outcome, Progress, Request
 
 _PROGRESS_SECONDS = 2.0
@@ -25,6 +29,7 @@ def run_as_flow(
     outcomes: list[Outcome] = []
 
     def study() -> None:
+        sign_flow_run()
         outcomes.append(carry_out_in_flow_run(request, client, workers, probed))
 
     name = request.loaded.name
@@ -48,7 +53,7 @@ def carry_out_in_flow_run(
         outcome = request.carry_out(run)
     update_progress_artifact(bar, 100.0, description="{tasks} tasks, {cached} reused".format(**outcome.run))
     if outcome.page and request.out:
-        markdown = study_markdown(outcome.page, request.out.absolute() / "report.html")
+        markdown = study_markdown(outcome.page, _way_to(request.out.absolute()))
         create_markdown_artifact(markdown, key=artifact_key(request.loaded.name))
     return outcome
 
@@ -57,18 +62,25 @@ def artifact_key(name: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-") or "study"
 
 
-def _also_to_artifact(on_progress: Progress, bar: Any) -> Progress:
-    started = finished = 0
-    last = time.monotonic()
+def _way_to(out: Path) -> str:
+    if address := results_address(out):
+        return f"{links(address)} · [Overview]({results_address()}/)"
+    return f"Full report: {escaped(out / 'report.html')}"
 
-    def update(label: str, newly_started: int, newly_finished: int) -> None:
-        nonlocal started, finished, last
-        on_progress(label, newly_started, newly_finished)
-        started, finished = started + newly_started, finished + newly_finished
+
+def _also_to_artifact(on_progress: Progress, bar: Any) -> Progress:
+    pace, last = Pace(), time.monotonic()
+    log = prefect.get_run_logger()
+
+    def update(label: str, newly_expected: int, newly_finished: int) -> None:
+        nonlocal last
+        on_progress(label, newly_expected, newly_finished)
+        pace(label, newly_expected, newly_finished)
+        if estimate := pace.first_estimate():
+            log.warning(estimate)  # the level that Mudline's quiet default lets through
         if time.monotonic() - last > _PROGRESS_SECONDS:
             last = time.monotonic()
-            update_progress_artifact(
-                bar, 100 * finished / (started + 1), description=f"{finished} of {started} tasks"
-            )
+            words = filter(None, [f"{pace.finished:,} of {pace.expected:,}", pace.time_left()])
+            update_progress_artifact(bar, min(100 * pace.fraction, 99), description=", ".join(words))
 
     return update

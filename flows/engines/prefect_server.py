@@ -9,10 +9,11 @@ import tempfile
 import threading
 import time
 import urllib.request
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import locket
 
@@ -26,11 +27,18 @@ _START_SECONDS = 240
 class Server:
     url: str
     wait_until_ready: Callable[[], None]
+    obituary: Callable[[], str | None]
+    """How its process ended, or None while it runs."""
 
 
 @contextmanager
-def prefect_server(home: Path, host: str = "127.0.0.1", port: int = 0, ui: bool = False) -> Iterator[Server]:
-    """Starts the server and returns at once, so that other things can start meanwhile."""
+def prefect_server(
+    home: Path, host: str = "127.0.0.1", port: int = 0, ui: bool = False, program: Sequence[str] = (__name__,)
+) -> Iterator[Server]:
+    """Starts the server and returns at once, so that other things can start meanwhile.
+
+    `program` is a module that calls `run_server`, and its own first arguments.
+    """
     if not _is_loopback(host) and not os.environ.get("PREFECT_SERVER_API_AUTH_STRING"):
         raise InputError(
             f"--host {host} is open to other machines, which needs Prefect's authentication: "
@@ -53,7 +61,7 @@ def prefect_server(home: Path, host: str = "127.0.0.1", port: int = 0, ui: bool 
         "PREFECT_SERVER_UI_ENABLED": str(ui),
         "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING",
     }
-    command = [sys.executable, "-P", "-m", __name__, host, str(port), *(["ui"] if ui else [])]
+    command = [sys.executable, "-P", "-m", *program, host, str(port), *(["ui"] if ui else [])]
     with tempfile.TemporaryFile() as log, ExitStack() as starting:
         # Two servers must not migrate one new database at the same time.
         starting.enter_context(locket.lock_file(str(home / "starting.lock")))
@@ -61,18 +69,29 @@ def prefect_server(home: Path, host: str = "127.0.0.1", port: int = 0, ui: bool 
             command, env=environment, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True
         )
 
+        def last_words() -> str:
+            log.seek(0)
+            return log.read().decode(errors="replace").strip()[-600:]
+
+        def obituary() -> str | None:
+            if (status := process.poll()) is None:
+                return None
+            if status < 0:
+                return f"it was killed by signal {-status}"
+            return f"it ended with status {status}. {last_words()}".strip()
+
         def wait_until_ready() -> None:
             deadline = time.monotonic() + _START_SECONDS
-            while not _is_healthy(url):
+            while not _is_healthy(f"{url}/api"):
                 if process.poll() is not None or time.monotonic() > deadline:
-                    log.seek(0)
-                    last_words = log.read().decode(errors="replace").strip()[-600:]
-                    raise MudlineError(f"the Prefect server did not start (its home is {home}): {last_words}")
+                    raise MudlineError(
+                        f"the Prefect server did not start (its home is {home}): {last_words()}"
+                    )
                 time.sleep(0.05)
             starting.close()
 
         try:
-            yield Server(url, wait_until_ready)
+            yield Server(url, wait_until_ready, obituary)
         finally:
             _stop(process)
 
@@ -106,17 +125,20 @@ def _free_port(host: str, port: int) -> int:
         ) from None
 
 
-def _is_healthy(url: str) -> bool:
+def _is_healthy(api_url: str) -> bool:
     try:
         with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
-            f"{url}/api/health", timeout=5
+            f"{api_url}/health", timeout=5
         ):
             return True
     except OSError:
         return False
 
 
-def _serve(host: str, port: int, ui: bool) -> None:
+def run_server(arguments: Sequence[str], extended: Callable[[Any], Any] = lambda app: app) -> None:
+    """In the server's process. `extended` puts more beside Prefect's ASGI application."""
+    host, port, *options = arguments
+
     def exit_with_parent() -> None:
         os.read(0, 1)  # returns when the parent's end of the pipe closes, however the parent died
         os._exit(0)
@@ -125,9 +147,9 @@ def _serve(host: str, port: int, ui: bool) -> None:
 
     import uvicorn
 
-    app = server_app(ui)
-    uvicorn.run(app, host=host, port=port, log_level="warning", timeout_graceful_shutdown=1)
+    app = extended(server_app("ui" in options))
+    uvicorn.run(app, host=host, port=int(port), log_level="warning", timeout_graceful_shutdown=1)
 
 
 if __name__ == "__main__":
-    _serve(sys.argv[1], int(sys.argv[2]), "ui" in sys.argv[3:])
+    run_server(sys.argv[1:])

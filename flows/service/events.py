@@ -8,6 +8,8 @@ from prefect.artifacts import create_markdown_artifact
 from prefect.events import emit_event
 
 from ...reports.frame.markdown import bullets
+from ..engines.environment import results_address
+from ..engines.liveness import sign_flow_run
 from .refresh import Refreshed
 
 
@@ -27,10 +29,18 @@ def announce(studies: Iterable[Refreshed]) -> list[Refreshed]:
         }
         for event in (event for event, happened in events.items() if happened):
             emit_event(event, resource, payload=asdict(study) | {"message": study.line()})
-    lines = [study.line() for study in done] or ["The folder holds no study file."]
-    create_markdown_artifact(f"# Refresh\n\n{bullets(lines)}", key="refresh")
+    news_first = sorted(
+        done, key=lambda study: (not (study.crossed or study.is_broken), study.status == "unchanged")
+    )
+    lines = [study.line() for study in news_first] or ["The folder holds no study file."]
+    overview = f"[Open the overview]({address}/)\n\n" if (address := results_address()) else ""
+    create_markdown_artifact(f"# Refresh\n\n{overview}{bullets(lines)}", key="refresh")
     return done
 
 
 def announce_in_new_flow_run(studies: Iterable[Refreshed]) -> list[Refreshed]:
-    return prefect.Flow(lambda: announce(studies), name="refresh", persist_result=False)()
+    def refresh() -> list[Refreshed]:
+        sign_flow_run()
+        return announce(studies)
+
+    return prefect.Flow(refresh, name="refresh", persist_result=False)()

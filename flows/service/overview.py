@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import os
 from contextlib import suppress
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -37,8 +38,8 @@ def write_overview(folder: Path) -> None:
             _log.warning("%s is not as Mudline wrote it, and stays. Move it to get the overview.", file)
         else:
             replace_file(require_permitted(file), _sealed(overview_page(folder, served=False)))
-    except (OSError, InputError) as error:
-        _log.warning("The overview cannot be written: %s", error)
+    except Exception as error:  # a page that cannot be made must stop no refresh and no service
+        _log.warning("The overview cannot be written: %s: %s", type(error).__name__, error)
 
 
 def overview_page(folder: Path, served: bool, now: datetime | None = None) -> str:
@@ -55,10 +56,11 @@ def _study(folder: Path, file: Path, now: datetime) -> Entry:
     visit = last_visit(folder, file)
     if visit is None:
         return replace(entry, stale="The refresh has not looked at it yet.")
+    entry = replace(entry, problem=visit.problem and visit.problem.replace(f"{folder}{os.sep}", ""))
     if visit.stamp != stamp_of(folder, file, list(last.data_bytes) if last else []):
         stale = "The study, its data or its results have changed since the last refresh."
-        return replace(entry, stale=stale, problem=visit.problem)
-    return replace(entry, stale=stopped_feed(entry.history, now), problem=visit.problem)
+        return replace(entry, stale=stale)
+    return replace(entry, stale=stopped_feed(entry.history, now))
 
 
 def _entry(folder: Path, out: Path, label: str) -> tuple[Entry, Snapshot | None]:

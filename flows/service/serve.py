@@ -4,23 +4,29 @@ import asyncio
 import json
 import os
 import signal
+import time
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import psutil
 
-from ...core.errors import InputError
+from ...core.errors import InputError, MudlineError
 from ...tasks.engine.store import Store
-from ..engines.environment import set_defaults
+from ..engines.environment import RESULTS_VARIABLE, set_defaults
+from ..engines.liveness import SERVICE_VARIABLE, this_process
 from ..engines.pool import Engines, prefect_api
-from ..engines.prefect_server import prefect_server
-from .folder import state_folder
+from ..engines.prefect_server import Server, prefect_server
+from .folder import RESULTS, state_folder
 
 if TYPE_CHECKING:
     from prefect.schedules import Schedule
+
+_WATCH_SECONDS = 1
+_SILENT_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -49,11 +55,14 @@ def serve(service: Service, on_ready: Callable[[str], None]) -> None:
         server = None
         if service.api_url is None:
             home = Path(os.environ["PREFECT_HOME"])
-            server = stack.enter_context(prefect_server(home, service.host, service.port, ui=True))
+            program = [f"{__package__}.web", str(service.folder)]
+            server = stack.enter_context(prefect_server(home, service.host, service.port, True, program))
+            os.environ[RESULTS_VARIABLE] = str(service.folder / RESULTS)
         api_url = f"{server.url}/api" if server else str(service.api_url).rstrip("/")
         schedule = _schedule(service.cron, service.timezone)
         os.environ |= {
             "PREFECT_API_URL": api_url,
+            SERVICE_VARIABLE: this_process(),
             "MUDLINE_FOLDER": str(service.folder),
             "MUDLINE_STORE": service.store.url,
             "MUDLINE_CLUSTER": _warm_cluster(service, stack),
@@ -65,21 +74,50 @@ def serve(service: Service, on_ready: Callable[[str], None]) -> None:
         if server:
             server.wait_until_ready()
         stack.enter_context(prefect_api(api_url))
-        asyncio.run(
-            _until_signal(
-                serve_deployments(service.folder, schedule, lambda: on_ready(api_url.removesuffix("/api")))
-            )
-        )
+        ready = partial(on_ready, api_url.removesuffix("/api"))
+        work = serve_deployments(service.folder, schedule, server is not None, ready)
+        asyncio.run(_supervised(work, _death_of(server) if server else _silence_of(api_url)))
 
 
-async def _until_signal(work: Coroutine[None, None, None]) -> None:
+async def _supervised(work: Coroutine[None, None, None], server_lost: Coroutine[None, None, str]) -> None:
     """Cancelling lets the runner end its flow runs and pause the schedule while the server is still up."""
-    running = asyncio.create_task(work)
+    running, lost = asyncio.create_task(work), asyncio.create_task(server_lost)
     loop = asyncio.get_running_loop()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: loop.is_closed() or loop.call_soon_threadsafe(running.cancel))
-    with suppress(asyncio.CancelledError):
-        await running
+    await asyncio.wait([running, lost], return_when=asyncio.FIRST_COMPLETED)
+    if not lost.done() and not running.cancelled() and running.exception():
+        await asyncio.wait([lost], timeout=2 * _WATCH_SECONDS)  # the likeliest cause
+    if not lost.done():
+        with suppress(asyncio.CancelledError):
+            await running
+        return
+    while running.cancel():  # again and again, since each step of its clearing up waits for the server
+        await asyncio.wait([running], timeout=_WATCH_SECONDS)
+    await asyncio.gather(running, return_exceptions=True)
+    raise MudlineError(
+        f"the Prefect server is gone: {lost.result().rstrip('.')}. Start `mudline serve` again."
+    )
+
+
+async def _death_of(server: Server) -> str:
+    while not (obituary := server.obituary()):
+        await asyncio.sleep(_WATCH_SECONDS)
+    return obituary
+
+
+async def _silence_of(api_url: str) -> str:
+    """Of somebody else's server, which is given the time for a restart."""
+    from prefect.client.orchestration import get_client
+
+    heard = time.monotonic()
+    async with get_client() as client:
+        while time.monotonic() - heard < _SILENT_SECONDS:
+            await asyncio.sleep(5 * _WATCH_SECONDS)
+            with suppress(TimeoutError):
+                if await asyncio.wait_for(client.api_healthcheck(), _SILENT_SECONDS / 4) is None:
+                    heard = time.monotonic()
+    return f"{api_url} has not answered for {_SILENT_SECONDS} s"
 
 
 def _schedule(cron: str, timezone: str) -> "Schedule":

@@ -19,6 +19,8 @@ from .files import write_arrays, write_summary, write_table
 from .ownership import ALWAYS_WRITTEN, FORMAT, KEPT, MANIFEST, file_name, listed_in, write_manifest
 from .page import Page
 
+_YAML_STYLE: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 110}
+
 
 def require_usable(out: Path) -> None:
     """Refuse an output folder before the work is done rather than after."""
@@ -55,10 +57,13 @@ def write_outputs(page: Page, study: Mapping[str, Any], folder: Path) -> None:
 
 
 def write_study(study: Mapping[str, Any], folder: Path) -> None:
-    text = yaml.dump(
-        study, Dumper=_Dumper, sort_keys=False, allow_unicode=True, default_flow_style=None, width=110
-    )
-    (folder / "study.yaml").write_text(text, encoding="utf-8")
+    (folder / "study.yaml").write_text(study_text(study), encoding="utf-8")
+
+
+def study_text(study: Mapping[str, Any]) -> str:
+    """As YAML, each of its own keys on a new line."""
+    text = yaml.dump(study, Dumper=_Dumper, default_flow_style=None, **_YAML_STYLE)
+    return yaml.dump(study, Dumper=_Dumper, **_YAML_STYLE) if text.startswith("{") else text
 
 
 def write_summary_file(summary: Mapping[str, Any], folder: Path) -> None:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 
-from .numbers import show
+from ..model import Table
+from .numbers import column
 from .page import Page
 from .verdict import HEADERS, check_rows
 
 _MAX_PLOTS = 4
+_MAX_ROWS = 60
+_TABLES_OF_MEMBERS = ("listed_cases", "positions", "turbines")
 
 
 def escaped(text: object) -> str:
@@ -27,19 +29,32 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join([first, "|" + "---|" * len(headers), *others])
 
 
-def study_markdown(page: Page, report_file: Path) -> str:
-    parts = [f"# {escaped(page.name)}", f"**{escaped(page.opening())}**"]
+def links(address: str) -> str:
+    """To a served output folder, whose `address` is percent-encoded."""
+    return f"[Open the report]({address}/report.html) · [Download the folder]({address}.zip)"
+
+
+def study_markdown(page: Page, where: str) -> str:
+    """`where` is Markdown that leads to the full report."""
+    parts = [f"# {escaped(page.name)}", f"**{escaped(page.opening())}**", where]
     if page.verdict.checks:
         parts += [table(HEADERS, check_rows(page.verdict)), escaped(page.report.summary)]
     if page.warnings:
         parts += ["Warnings:", bullets(page.warnings)]
     if page.key_figures:
-        parts.append(
-            table(
-                ("Key figure", "Value"), [(label, show(value)) for label, value in page.key_figures.items()]
-            )
-        )
-    parts.append(f"Full report: {escaped(report_file)}")
+        parts.append(table(("Key figure", "Value"), page.shown_figures().items()))
+    for part in (part for section in page.report.sections for part in section.parts):
+        if isinstance(part, Table) and part.shown and part.name in _TABLES_OF_MEMBERS:
+            parts += _first_rows(part)
     for plot in page.plots()[:_MAX_PLOTS]:
         parts += [f"![]({page.images[id(plot)]})", escaped(plot.caption)]
     return "\n\n".join(parts)
+
+
+def _first_rows(shown: Table) -> list[str]:
+    headers, cells = zip(
+        *(column(name, list(each[:_MAX_ROWS])) for name, each in shown.columns.items()), strict=True
+    )
+    count = len(next(iter(shown.columns.values())))
+    cut = f" The first {_MAX_ROWS} of {count:,} rows." if count > _MAX_ROWS else ""
+    return [table(headers, zip(*cells, strict=True)), escaped(shown.caption + cut)]

@@ -41,7 +41,7 @@ class Page:
             "columns": _columns,
             "image": lambda plot: self.images[id(plot)],
         }
-        environment.filters["prose"] = _prose
+        environment.filters["prose"] = prose
         environment.tests |= {
             "plot": lambda part: isinstance(part, Plot),
             "table": lambda part: isinstance(part, Table),
@@ -87,7 +87,7 @@ def _plots(report: Report) -> list[Plot]:
     return [part for section in report.sections for part in section.parts if isinstance(part, Plot)]
 
 
-def _prose(text: str) -> str:
+def prose(text: str) -> str:
     """The text escaped, with its `keys` set as code."""
     from markupsafe import Markup, escape
 

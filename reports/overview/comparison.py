@@ -1,5 +1,6 @@
 """Two runs side by side: the inputs that differ, and the results."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
@@ -76,7 +77,7 @@ def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
 
 def _differences(title: str, one: dict[str, Any], other: dict[str, Any], remark: str = "") -> Differences:
     paths = one | other
-    differing = [path for path in paths if one.get(path) != other.get(path)]
+    differing = [path for path in paths if not _is_same(one.get(path), other.get(path))]
     # What both have comes first, and of that the single figures before the entries of lists.
     differing.sort(
         key=lambda path: (path not in one or path not in other, any(map(str.isdigit, path.split("."))))
@@ -86,6 +87,12 @@ def _differences(title: str, one: dict[str, Any], other: dict[str, Any], remark:
     if len(differing) > len(rows):
         note += f" The first {len(rows)} are shown."
     return Differences(title, rows, note + remark)
+
+
+def _is_same(one: Any, other: Any) -> bool:
+    """But for rounding."""
+    are_floats = isinstance(one, float) and isinstance(other, float)
+    return math.isclose(one, other, rel_tol=1e-8) if are_floats else one == other
 
 
 def _cells(one: Any, other: Any) -> tuple[str, str, str]:

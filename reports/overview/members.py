@@ -5,6 +5,7 @@ Any top-level result that maps names to results which each hold a `verdict` give
 """
 
 import json
+import re
 import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -13,6 +14,7 @@ from typing import Any
 from ...core.verdict import Verdict
 
 _LONGEST_VALUE = 60
+_LONG_NUMBER = re.compile(r"(?<== )-?\d+\.\d{6,}(e[-+]\d+)?(?=[,:]|$)")
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,11 @@ class Member:
     """Why a case has no result."""
     digest: int = 0
     """Of its results."""
+
+    @property
+    def label(self) -> str:
+        """Its name, with six digits of each swept number."""
+        return _LONG_NUMBER.sub(lambda number: f"{float(number[0]):.6g}", self.name)
 
     @property
     def passed(self) -> bool | None:
@@ -75,7 +82,7 @@ def governing_only(verdict: Mapping[str, Any] | None) -> dict[str, Any] | None:
     checks = verdict["checks"]
     if len(checks) > 1 and (governing := Verdict.from_results(verdict).governing):
         checks = [governing.as_results()]
-    return {**verdict, "checks": checks}
+    return {key: verdict[key] for key in ("passed", "utilisation", "governing")} | {"checks": checks}
 
 
 def _member(noun: str, name: str, results: Mapping[str, Any], data_end: str | None) -> Member:

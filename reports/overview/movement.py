@@ -77,11 +77,11 @@ def figure_changes(before: Mapping[str, Any], now: Mapping[str, Any]) -> list[st
     return [f"{label} {movement(before.get(label), value)}" for label, value in moved.items()]
 
 
-def movement(old: Any, new: Any) -> str:
-    return " → ".join(told_apart(old, new))
+def movement(old: Any, new: Any, digits: int = 3) -> str:
+    return " → ".join(told_apart(old, new, digits))
 
 
-def told_apart(one: Any, other: Any, digits: int = 3) -> tuple[str, str]:
+def told_apart(one: Any, other: Any, digits: int) -> tuple[str, str]:
     """Each with the fewest digits that show a difference."""
     digits = next((each for each in range(digits, 9) if show(one, each) != show(other, each)), 9)
     return show(one, digits), show(other, digits)
@@ -102,13 +102,14 @@ def _event(member: Member, before: Standing | None) -> Event | None:
 
 def _described(member: Member, before: Standing | None) -> str:
     if member.error:
-        return f"{member.name} ({member.error.rstrip('.')})"
+        return f"{member.label} ({member.error.rstrip('.')})"
     if not (member.verdict and member.verdict["checks"]):
-        return member.name
+        return member.label
     check = member.verdict["checks"][0]
     name = check_name(check["name"])
+    digits = 5 if show(check["value"], 3) == show(check["limit"], 3) else 3
     if before and before.value not in (None, check["value"]):
-        return f"{member.name} ({name} {movement(before.value, check['value'])})"
+        return f"{member.label} ({name} {movement(before.value, check['value'], digits)})"
     if before and before.utilisation not in (None, member.utilisation):
-        return f"{member.name} (utilisation {movement(before.utilisation, member.utilisation)}, by {name})"
-    return f"{member.name} ({name} {show(check['value'], 3)})"
+        return f"{member.label} (utilisation {movement(before.utilisation, member.utilisation)}, by {name})"
+    return f"{member.label} ({name} {show(check['value'], digits)})"

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+from ..frame.page import prose
 from .comparison import Comparison
 from .movement import counted
 from .rows import STATES, Entry, Row, member_rows, study_row
@@ -27,7 +28,7 @@ class Group:
 
     @property
     def is_open(self) -> bool:
-        return len(self.members) <= _MOST_OPEN_MEMBERS and any(row.needs_attention for row in self.members)
+        return len(self.members) <= _MOST_OPEN_MEMBERS
 
 
 def overview_html(
@@ -76,4 +77,5 @@ def _rendered(template: str, **values: Any) -> str:
         trim_blocks=True,
     )
     environment.filters["address"] = lambda place: quote(os.fsencode(place))
+    environment.filters["prose"] = prose
     return environment.get_template(template).render(values)

@@ -126,7 +126,7 @@ def member_rows(entry: Entry) -> list[Row]:
         is_stale = lags or bool(entry.stale or entry.problem)
         rows.append(
             Row(
-                member.name,
+                member.label,
                 _states(member.passed, member.verdict is not None, bool(member.error), is_stale),
                 [line, f"Its data ends long before {latest}."] if lags else [line],
                 member.utilisation,

@@ -1,8 +1,10 @@
 """Stopping a computation from outside. Dask lets a cancelled task run to its end, and so hold its worker."""
 
 import ctypes
+import sys
 import threading
 import time
+import traceback
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
@@ -54,11 +56,20 @@ def _watch() -> None:
         time.sleep(_POLL_SECONDS)
         with _lock:
             for thread in [thread for thread, condition in _watched.items() if condition()]:
+                if _is_loading(thread):
+                    continue
                 del _watched[thread]
                 _raise_in(thread, ctypes.py_object(Interrupted))
             if not _watched:
                 _watcher = None
                 return
+
+
+def _is_loading(thread: int) -> bool:
+    """An import or a compilation that is cut short may never work again in this process."""
+    frame = sys._current_frames().get(thread)
+    names = (each.f_globals.get("__name__", "") for each, _ in traceback.walk_stack(frame)) if frame else ()
+    return any(name.startswith(("importlib._bootstrap", "_frozen_importlib", "numba.")) for name in names)
 
 
 def _raise_in(thread: int, exception: object) -> None:

@@ -1,0 +1,99 @@
+"""What a study will cost, from timing a few seconds of it. Nothing is stored, and no simulator is started."""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from ...configs.study import Study
+from ...core.errors import MudlineError
+from ...tasks.engine.cached_task import Backend, Computation, Job, Miss, Run
+from ...tasks.engine.interrupt import Interrupted, interrupted_when
+from ...tasks.engine.keys import Key
+from ...tasks.engine.store import Store
+from ..blocks.solve import trial
+from ..blocks.sweep import Sweep
+from ..registry import flow_of
+from .permissions import commands_limited_to
+
+_ENOUGH_SECONDS, _MOST_SECONDS = 2.0, 5.0
+_TRIALS_OF_A_SEARCH = 8
+
+Clock = Callable[[], float]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    """Of one processor, with an empty store."""
+    is_least: bool
+    """Whether the sample ended too early to tell more than a lower bound."""
+
+
+def estimated_cost(study: Study, clock: Clock = time.process_time) -> Cost | None:
+    """None if the sample fails, as it does where it needs the user's simulator."""
+    sweep = Sweep(study) if study.sweep else None
+    cases = [case for _, case in islice(sweep.valid_cases(), 2)] if sweep else [study]
+    count = (len(sweep.grid) if sweep else 1) * (_TRIALS_OF_A_SEARCH if study.solve else 1)
+    try:
+        if solve := study.solve:
+            middle, end = sum(solve.between) / 2, max(solve.between)
+            cases = [trial(cases[0], solve.vary, end), trial(cases[-1], solve.vary, middle)]
+        with tempfile.TemporaryDirectory(prefix="mudline-sample-") as scratch, commands_limited_to([]):
+            first = _Sample(clock)
+            cost = first.cost_of(cases[0], Store(scratch))
+            if len(cases) == 1 or not first.is_whole:
+                return Cost(cost.seconds + (count - 1) * (cost.seconds - first.once), cost.is_least)
+            # The second case finds the libraries loaded, and the stages that all cases share.
+            further = _Sample(clock).cost_of(cases[1], Store(scratch))
+            return Cost(cost.seconds + (count - 1) * further.seconds, further.is_least)
+    except MudlineError:
+        return None
+
+
+class _Sample(Backend):
+    """Computes tasks until it knows what those that are spread over workers take."""
+
+    def __init__(self, clock: Clock) -> None:
+        self._clock, self._began = clock, clock()
+        self._spread: list[float] = []
+        self._waiting = 0
+        self.is_whole = False
+        self.once = 0.0
+        """The time spent on reading files, which no further case spends."""
+
+    def cost_of(self, case: Study, store: Store) -> Cost:
+        try:
+            with (
+                interrupted_when(lambda: self._spent() - self.once > _MOST_SECONDS),
+                Run(store, self, on_progress=self._count).active(),
+            ):
+                flow_of(case.study)(case)
+        except (Miss, Interrupted) as end:
+            each = statistics.median_low(self._spread) if self._spread else 0
+            return Cost(self._spent() + self._waiting * each, isinstance(end, Interrupted))
+        self.is_whole = True
+        return Cost(self._spent(), is_least=False)
+
+    def start(self, job: Job[Any], key: Key, compute: Computation, fan_out: bool) -> Computation:
+        def timed() -> Any:
+            if fan_out and len(self._spread) >= 2 and self._spent() - self.once > _ENOUGH_SECONDS:
+                raise Miss(key.digest)
+            began = self._clock()
+            result = compute()
+            if job.task.reads_files:
+                self.once += self._clock() - began
+            elif fan_out:
+                self._spread.append(self._clock() - began)
+            return result
+
+        return timed
+
+    def _count(self, label: str, newly_expected: int, newly_finished: int) -> None:
+        self._waiting += newly_expected - newly_finished
+
+    def _spent(self) -> float:
+        return self._clock() - self._began

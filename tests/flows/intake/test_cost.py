@@ -1,0 +1,34 @@
+"""On a clock that only the tasks move."""
+
+import pytest
+
+from mudline.flows.intake import cost
+from mudline.flows.intake.loading import load_study
+from mudline.tasks.engine import gather, task
+
+NOW = [0.0]
+
+
+@task("spend {seconds} s")
+def spend(seconds, tag):
+    NOW[0] += seconds
+    return tag
+
+
+def estimate(monkeypatch, flow, **blocks):
+    monkeypatch.setattr(cost, "flow_of", lambda kind: flow)
+    return cost.estimated_cost(load_study("reliability", blocks).study, lambda: NOW[0]).seconds
+
+
+def test_a_sweep_costs_its_shared_stage_once_and_the_rest_for_each_case(monkeypatch):
+    sweep = {"seed": {"from": 1, "to": 1000, "step": 1}}
+    seconds = estimate(monkeypatch, lambda case: (spend(1, "shared"), spend(0.5, case.seed)), sweep=sweep)
+    assert seconds == pytest.approx(1 + 1000 * 0.5)
+
+
+def test_many_tasks_are_estimated_from_the_first_few(monkeypatch):
+    began = NOW[0]
+    assert estimate(monkeypatch, lambda _: gather([spend.job(0.75, n) for n in range(200)])) == pytest.approx(
+        150
+    )
+    assert NOW[0] - began < 5
