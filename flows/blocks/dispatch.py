@@ -106,7 +106,10 @@ class Dispatch:
                 yield from self._here(leaders)  # their own tasks keep more workers busy than they would
             else:
                 yield from self._spread(leaders)
-            rounds += len(self._read) == read
+            if len(self._read) == read:
+                rounds += 1
+            if len(leaders) < len(pending):
+                self._pace = _Pace()  # the others find a stage in the store, and are quicker
 
     def _pending(self) -> Array:
         """New cases first, then the stored ones by the batch that holds them."""

@@ -51,12 +51,12 @@ def load_study(
         kind = (overrides or {}).get("study", data.get("study"))
         if kind is None:
             raise InputError(f"`study` is missing: add it, as one of {', '.join(KINDS)}")
+        _refuse_huge_sweep(data, overrides or {}, folder)
         schema = schema_of(kind)
         data, added = _overridden(schema, data, overrides or {}, folder, warnings, has_files=True)
         columns = listed_columns(schema, data, folder)
         data, assumed = _with_first_case(schema, data, columns, folder)
         study = _validated(schema, data, added, folder)
-        require_size(dimension_sizes(study.sweep, rows=len(next(iter(columns.values()), []))))
     warnings += _taken_back(study, columns, overrides or {})
     if columns or _sweeps_text(study):
         study = study.model_copy(update={"relative_to": str(folder / (study.relative_to or ""))})
@@ -97,6 +97,16 @@ def opened(schema: type[BaseModel], data: dict[str, Any], path: str, value: Any,
         return value  # a wrong path, which `changed` reports
     block = _with_files(schema, block, Path(data.get("relative_to") or "."), warnings)
     return value_at(block, path) if holds(block, path) else value
+
+
+def _refuse_huge_sweep(data: dict[str, Any], overrides: Mapping[str, Any], folder: Path) -> None:
+    """Before the kind's flow is imported, which takes longer than all the rest."""
+    own, sweep = {"study": None, "sweep": data.get("sweep")}, {}
+    with suppress(InputError):  # the whole study's validation says it better
+        for path in outermost_first(path for path in overrides if path.split(".")[0] == "sweep"):
+            own = with_value(own, path, overrides[path])
+        sweep = validate(Study, own, folder).sweep if own["sweep"] else {}
+    require_size(dimension_sizes(sweep, rows=1))
 
 
 def _validated(schema: type[Model], data: dict[str, Any], added: list[str], folder: Path) -> Model:

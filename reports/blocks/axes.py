@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from ...configs.sweep import TABLE
 from ...configs.validation import unit_of
 from ...core.arrays import Array
 from ..frame.numbers import quantity, show
 
 _LONGEST_LABEL = 60
+_MOST_NAMED = 6
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,10 @@ class SweepAxes:
 
     @cached_property
     def coordinates(self) -> dict[str, Array]:
-        return {path: _coordinate(labels) for path, labels in self.labels.items()}
+        return {
+            path: _coordinate(labels, self.dimensions[path] == TABLE != path)
+            for path, labels in self.labels.items()
+        }
 
     def by_case(self, path: str) -> Array:
         shape = [size if name == self.dimensions[path] else 1 for name, size in self.sizes.items()]
@@ -53,11 +58,12 @@ class SweepAxes:
         """A case by its inputs: "case 7 (Water depth = 30 m, Pile wall = 41 mm)"."""
         positions = dict(zip(self.sizes, np.unravel_index(index, list(self.sizes.values())), strict=True))
         labels = {path: self.labels[path][positions[self.dimensions[path]]] for path in self.labels}
-        inputs = (
+        inputs = [
             f"{self.name(path)} = {self._shown(path, label)}"
             for path, label in labels.items()
             if label is not None
-        )
+        ]
+        inputs[_MOST_NAMED:] = ["…"] if len(inputs) > _MOST_NAMED else []
         return f"case {index + 1} ({', '.join(inputs)})".removesuffix(" ()")
 
     def _shown(self, path: str, label: Any) -> str:
@@ -76,10 +82,12 @@ def shortened(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[:head]}…{text[head + 1 - most :]}"
 
 
-def _coordinate(labels: list[Any]) -> Array:
+def _coordinate(labels: list[Any], is_of_table: bool) -> Array:
     kinds = set(map(type, labels))
-    if type(None) in kinds and kinds & {int, float} and kinds <= {int, float, type(None)}:
-        return np.array(labels, float)
+    if is_of_table and type(None) in kinds:  # an empty cell
+        if kinds & {int, float} and kinds <= {int, float, type(None)}:
+            return np.array(labels, float)
+        labels = ["" if label is None else label for label in labels]
     if kinds <= {int, float}:
         return np.array(labels, float if max(map(abs, labels)) >= 2**63 else None)
     return np.array([label if isinstance(label, str) else json.dumps(label) for label in labels])
