@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from mudline.flows.engines.environment import set_defaults
 from mudline.flows.engines.prefect_server import prefect_server
 
 _LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -19,7 +18,6 @@ _LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0
 @contextmanager
 def prefect_apart(folder: Path) -> Iterator[dict[str, str]]:
     """The variables that send a run to the server."""
-    set_defaults()
     with prefect_server(folder / "prefect") as server:
         server.wait_until_ready()
         yield {"PREFECT_API_URL": f"{server.url}/api", "PREFECT_HOME": str(folder / "prefect")}

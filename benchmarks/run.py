@@ -16,6 +16,7 @@ from typing import Any
 
 from rows import Skipped
 
+from mudline.flows.engines.environment import set_defaults
 from mudline.tasks.engine.allocator import keep_freed_memory
 
 FOLDER = Path(__file__).parent
@@ -64,6 +65,7 @@ def main(names: list[str]) -> None:
 
 def measured(name: str) -> list[dict[str, Any]] | str:
     """A benchmark's rows, or why it has none."""
+    set_defaults()
     keep_freed_memory()  # as in a study; the peers in this process gain by it too
     try:
         rows = importlib.import_module(name).measure()

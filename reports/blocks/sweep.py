@@ -140,7 +140,10 @@ def _listing(
         which = f"{len(rows) - len(lost)} most utilised" if is_judged else f"first {len(rows) - len(lost)}"
         caption = f"The {which} of {len(cases):,} cases"
         caption += ", and the first that ended in an error" * bool(len(lost)) + ". All are in cases.csv."
-    columns = {"Case": rows + 1} | {axes.heading(path): column[rows] for path, column in inputs.items()}
+    columns = {"Case": rows + 1}
+    for path, column in inputs.items():
+        is_whole_measure = column.dtype.kind == "i" and axes.unit(path)  # the page scales no count
+        columns[axes.heading(path)] = column[rows].astype(float) if is_whole_measure else column[rows]
     columns |= {f"{label} ": column[rows] for label, column in key.items()}
     if is_judged:
         columns["Utilisation"] = np.round(np.where(np.isfinite(use[rows]), use[rows], np.nan), 2)

@@ -15,8 +15,10 @@ def verdict_line(verdict: Verdict) -> str:
         value, limit = _value_and_limit(check)
         where = f" at {place}" if (place := place_of(check)) else ""
         found = "with no value" if check.value is None else f"with {value}"
-        opening = "Passes" if verdict.passed else "Fails"
-        sentences.append(f"{opening}: {check_name(check.name)}{where} governs, {found} against {limit}.")
+        opening = "Passes:" if verdict.passed else "Fails:"
+        if check.passed and not verdict.passed:
+            opening = "Fails: not every case has a result. Of those that have,"
+        sentences.append(f"{opening} {check_name(check.name)}{where} governs, {found} against {limit}.")
     if verdict.failed_cases:
         sentences.append(
             f"{verdict.failed_cases:,} case{' fails' if verdict.failed_cases == 1 else 's fail'}."

@@ -72,7 +72,7 @@ def count_cycles(model: FatigueModel, sets: dict[str, SeaStates], counting: Coun
 
 
 def _totals(jobs: dict[str, list[Job[Cycles]]]) -> dict[str, Cycles]:
-    blocks = stream(job for each in jobs.values() for job in each)
+    blocks = stream([job for each in jobs.values() for job in each])
     return {name: total(next(blocks) for _ in each) for name, each in jobs.items()}
 
 

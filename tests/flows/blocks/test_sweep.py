@@ -93,6 +93,12 @@ def test_a_sweep_counts_marks_and_names_the_cases_that_fail(run, tmp_path):
     assert "checks" not in header + " ".join(map(str, arrays))
 
 
+def test_a_sweep_that_fails_only_by_errors_blames_no_check(run, tmp_path):
+    outcome = run(swept(sweep={STD: [1, -1]}, target_beta=2), out=tmp_path / "out")
+    assert outcome.results["verdict"]["passed"] is False
+    assert outcome.page.opening().startswith("Fails: not every case has a result.")
+
+
 def test_a_latin_hypercube_has_one_sample_in_each_stratum(run, tmp_path):
     axes = {MEAN: {"from": 8, "to": 12, "samples": 20}, STD: {"from": 1, "to": 3, "samples": 20}}
     run(swept(sweep=axes | {"method": ["form", "sorm"]}), out=tmp_path / "out")
