@@ -34,6 +34,7 @@ BENCHMARKS = (
     "time_domain_hour",
     "fragility_bootstrap",
     "fragility_storms",
+    "life_farm",
     "read_hindcast",
     "pipeline",
     "sweep_coordinator",

@@ -26,7 +26,9 @@ def sweep(folder: str, cluster: str, means: int, stds: int) -> dict[str, Any]:
         "variables.r.std": {"from": 1, "to": 3, "count": stds},
     }
     out, began, wall = Path(folder, "out"), time.process_time(), time.perf_counter()
-    outcome = run_study(STUDY | {"sweep": axes}, out=out, store=Path(folder, "store"), cluster=cluster)
+    outcome = run_study(
+        STUDY | {"sweep": axes}, out=out, store=Path(folder, f"store-{means}-{stds}"), cluster=cluster
+    )
     seconds, wall = time.process_time() - began, time.perf_counter() - wall
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
         1e6 if sys.platform == "darwin" else 1e3

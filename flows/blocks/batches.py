@@ -108,12 +108,13 @@ def work_out(run: Run, plan: Plan, cut: str, sources: list[str], at_most: int | 
     """The cases of a cut of the grid, or only until `at_most` have been computed. `run` is theirs alone."""
     grid, indices = from_cut(cut)
     work = _Work(run, plan, grid, _recalled(run, sources))
-    began = time.perf_counter()
+    began, used = time.perf_counter(), time.thread_time()
     for index in indices:
         if work.computed == at_most:
             break
         work.add(index)
-    seconds = time.perf_counter() - began
+    # A cheap case never waits, and a busy machine must not make its batches smaller.
+    seconds = time.perf_counter() - began if work.costly else time.thread_time() - used
     batch = work.batch() if work.cases else None
     if batch and (batch.is_lasting or batch.cheap_cases):
         # A store that may only be read still gives what it has.
