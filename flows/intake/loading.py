@@ -20,6 +20,7 @@ from ...formats.files.paths import require_permitted
 from ...formats.files.yaml_file import parse_yaml, read_yaml
 from ..registry import KINDS, schema_of
 from .case_table import listed_columns
+from .rotor_files import with_rotor_files
 
 StudySource = str | Path | Mapping[str, Any] | Study
 Model = TypeVar("Model", bound=BaseModel)
@@ -288,6 +289,7 @@ def _direct_blocks(annotation: Any) -> Iterator[type[BaseModel]]:
 
 def _turbine(value: Any, folder: Path, warnings: list[str], depth: int = 0) -> Any:
     """A turbine's file in place of its path, also as the `base` of a block or of another file."""
+    value = with_rotor_files(value, folder, warnings)
     if isinstance(value, dict) and isinstance(value.get("base"), str):
         return value | {"base": _turbine(value["base"], folder, warnings, depth)}
     if not (isinstance(value, str) and (Path(value).suffix or "/" in value)):

@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 
 from ...configs.turbine import Turbine
+from .aerodynamics import controller_from, has_blade, is_version_1, performance_from, shaft_tilt
 from .node import Node
 
 _RATED_POWERS = {"nrel-5mw": 5e6, "iea-15mw": 15e6}
 # Electrical power over that of the wind through the rotor, at rated: 0.44 for both reference turbines.
 _EFFICIENCY = 0.44
+_DRIVETRAIN = 0.94  # electrical over mechanical power, less a little for a rotor off its best at rated
 _AIR_DENSITY = 1.225
 _RPM = 30 / np.pi
 
@@ -29,8 +31,11 @@ def rotor_from(file: Node, reference: str | None, notes: list[str]) -> dict[str,
     """The `rotor` block: the file's figures over the `reference`'s. Adds to `notes` what it assumed."""
     if file.at("assembly.number_of_blades").number(3) != 3:
         raise file.at("assembly.number_of_blades").fault("should be 3: other rotors are not modelled")
-    given = {"diameter": _diameter(file), "hub_height": file.at("assembly.hub_height").number()}
-    given |= _operating_range(file) | _mass(file, notes)
+    given: dict[str, Any] = {
+        "diameter": _diameter(file),
+        "hub_height": file.at("assembly.hub_height").number(),
+    }
+    given |= _operating_range(file) | _mass(file, notes) | _aerodynamics(file, notes)
     if _is_downwind(file):
         notes.append(
             "the rotor is downwind of the tower. The tower's shadow is not modelled, so the 3P load and "
@@ -44,21 +49,51 @@ def rotor_from(file: Node, reference: str | None, notes: list[str]) -> dict[str,
             f"the file lacks {borrowed}, which are taken from the bundled {reference} of the same power and "
             f"diameter.{mass} Set them under `turbine.rotor` if yours differ"
         )
-        return known | given
+        return known | given | {"controller": known["controller"] | given.get("controller", {})}
     power = _rated_power(file)
     if power.number() <= 0:
         raise power.fault("should be above zero")
     swept_area = np.pi / 4 * given["diameter"] ** 2
-    given["rated"] = round((2 * power.number() / (_EFFICIENCY * _AIR_DENSITY * swept_area)) ** (1 / 3), 2)
-    defaults = [key for key in ("cut_in", "cut_out", "min_rpm", "max_rpm", "inertia") if key not in given]
+    efficiency = (
+        _DRIVETRAIN * np.max(given["performance"]["power"]) if "performance" in given else _EFFICIENCY
+    )
+    given["rated"] = round(float(2 * power.number() / (efficiency * _AIR_DENSITY * swept_area)) ** (1 / 3), 2)
+    wanted = (
+        "performance",
+        "controller",
+        "cut_in",
+        "cut_out",
+        "min_rpm",
+        "max_rpm",
+        "inertia",
+        "flap_frequency",
+    )
     notes.append(
         f"the rated wind speed is estimated from the rated power as {given['rated']:g} m/s, and the file "
-        f"lacks {', '.join(['thrust_curve', *defaults])}, so defaults are used. Set them under "
+        f"lacks {', '.join(key for key in wanted if key not in given)}, so defaults are used. Set them under "
         "`turbine.rotor`"
     )
     if "mass" not in given:
         notes.append("the file lacks the mass of the blades, hub or nacelle. Set `turbine.rotor.mass`")
     return given
+
+
+def _aerodynamics(file: Node, notes: list[str]) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        "controller": controller_from(file),
+        "shaft_tilt_deg": round(float(np.degrees(shaft_tilt(file))), 6),
+    }
+    if has_blade(file):
+        found["performance"] = performance_from(file, _blade_axis(file))
+        if not 0.2 < (best := np.max(found["performance"]["power"])) < 0.6:
+            raise file.at("components.blade").fault(
+                f"gives a power coefficient of {best:.2f}. Check its twist and polars"
+            )
+        notes.append(
+            "thrust and torque follow from its blade, taken as rigid and straight, by momentum theory. "
+            "A blade that twists under load needs its own `turbine.rotor.performance`"
+        )
+    return {key: value for key, value in found.items() if value}
 
 
 def _is_downwind(file: Node) -> bool:
@@ -91,9 +126,7 @@ def _blade_axis(file: Node) -> tuple[Any, Any]:
 
 
 def _operating_range(file: Node) -> dict[str, float]:
-    # Rotor speeds are in rad/s in windIO 1, which has no version key, and in rpm since.
-    version = file.at("windIO_version")
-    to_rpm = 1.0 if version and not str(version.value).startswith("1") else _RPM
+    to_rpm = _RPM if is_version_1(file) else 1.0
     figures = {
         "cut_in": file.at("assembly.cut_in_wind_speed", "control.supervisory.Vin").number(0),
         "cut_out": file.at("assembly.cut_out_wind_speed", "control.supervisory.Vout").number(0),

@@ -174,3 +174,26 @@ def test_any_changed_value_is_read_or_refused(small, choices, value):
         assert "turbine" in str(refusal).lower()
     except ValidationError as refusal:
         assert all(error["type"] != "extra_forbidden" for error in refusal.errors())  # no key of our making
+
+
+def test_the_blade_gives_the_published_table_and_the_file_its_controller(iea):
+    read, bundled = convert(iea)[0].rotor, Turbine.model_validate("iea-15mw").rotor
+    assert (read.controller.pitch_frequency, read.controller.pitch_rate_deg, read.shaft_tilt_deg) == (
+        0.2,
+        2,
+        6,
+    )
+    assert not isinstance(read.performance, str)
+    points = np.array([[6, 8, 10.5, 14, 20], [0.52, 0.6, 0.78, 0.79, 0.79], np.radians([1, 0, 0, 10, 18])])
+    ours, theirs = (each.build().drive.air for each in (read, bundled))
+    assert ours.loads(*points) == pytest.approx(theirs.loads(*points), rel=0.06)
+    assert ours.slopes(*points)[0] == pytest.approx(theirs.slopes(*points)[0], rel=0.06)
+
+
+def test_another_rotor_is_rated_by_its_own_blade(iea):
+    data = with_value(iea, "assembly.rated_power", 12e6)
+    block, _ = turbine_from_windio(data, "turbine.yaml")
+    rotor = Turbine.model_validate(with_value(block, "rotor.mass", 9e5)).rotor
+    assert not rotor.generic_parts
+    control = rotor.build().drive.control
+    assert control.rated_torque * control.rated_speed == pytest.approx(12e6 / 0.955, rel=0.03)

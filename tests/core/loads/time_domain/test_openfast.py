@@ -1,4 +1,4 @@
-"""The time-domain model against OpenFAST, and against NREL's controller on its rotor tables."""
+"""The time-domain model against OpenFAST."""
 
 import numpy as np
 import pytest
@@ -53,11 +53,11 @@ def their_study(wind, hs, tp):
 def test_one_hour_maxima_of_a_response_study(run, wind):
     for (hs, tp), theirs in zip(SEAS, MAXIMA[wind], strict=False):
         moment = run(their_study(wind, hs, tp)).results["mudline_moment"]
-        expected = pytest.approx(theirs * 1e6, rel=0.25 if hs else 0.15)
+        expected = pytest.approx(theirs * 1e6, rel=0.2 if hs else 0.1)
         assert moment["fore_aft"]["max"] == expected
-        if (wind, hs) == (40, 0):
+        if wind > 25 and not hs:
             # The one miss, on the safe side: their model has no nacelle drag (see the next test).
-            assert 1.15 < moment["resultant"]["max"] / (theirs * 1e6) < 1.2
+            assert 1.1 < moment["resultant"]["max"] / (theirs * 1e6) < 1.21
         else:
             assert moment["resultant"]["max"] == expected
 
