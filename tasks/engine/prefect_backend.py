@@ -8,6 +8,7 @@ The waiting task runs are coroutines of one thread, and no job waits for its rec
 import asyncio
 import logging
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextvars import copy_context
@@ -24,6 +25,10 @@ from .cached_task import Backend, Computation, Job, Remote
 from .cluster import RunStopped, Workers
 from .codec import Packed
 from .keys import Key
+
+# A record costs several times what sending its job does, so records stand back while jobs go out in a burst.
+_LULL_SECONDS = 0.02
+_MOST_DELAY_SECONDS = 5.0
 
 _log = logging.getLogger("mudline")
 
@@ -63,7 +68,8 @@ class _Records:
 
     def __init__(self) -> None:
         started: SimpleQueue[asyncio.AbstractEventLoop] = SimpleQueue()
-        self._jobs: asyncio.Queue[tuple[str, str, Future[None]] | None] = asyncio.Queue()
+        self._jobs: asyncio.Queue[tuple[float, str, str, Future[None]] | None] = asyncio.Queue()
+        self._last_added = 0.0
         self._thread = threading.Thread(
             target=copy_context().run,
             args=(asyncio.run, self._keep(started)),
@@ -74,7 +80,8 @@ class _Records:
         self._loop = started.get()
 
     def add(self, name: str, label: str, ended: "Future[None]") -> None:
-        self._loop.call_soon_threadsafe(self._jobs.put_nowait, (name, label, ended))
+        self._last_added = time.monotonic()
+        self._loop.call_soon_threadsafe(self._jobs.put_nowait, (self._last_added, name, label, ended))
 
     def close(self) -> None:
         """Once every job has ended."""
@@ -86,7 +93,9 @@ class _Records:
         # Without a shared client each task run would make its own.
         async with AsyncClientContext.get_or_create(), asyncio.TaskGroup() as runs:
             while job := await self._jobs.get():
-                runs.create_task(_record(*job))
+                while time.monotonic() < min(self._last_added + _LULL_SECONDS, job[0] + _MOST_DELAY_SECONDS):
+                    await asyncio.sleep(_LULL_SECONDS)
+                runs.create_task(_record(*job[1:]))
                 await asyncio.sleep(0)
 
 
