@@ -57,6 +57,9 @@ def _parser() -> argparse.ArgumentParser:
             metavar="KEY=VALUE",
             help="change an input: dotted path, YAML value",
         )
+    check.add_argument(
+        "--no-estimate", action="store_true", help="save the seconds that timing a sample takes"
+    )
     run.add_argument("--out", metavar="DIR", help="output folder (default: results/STUDY)")
     new.add_argument("example", metavar="EXAMPLE")
     new.add_argument("file", nargs="?", metavar="FILE", help="default: EXAMPLE.yaml")

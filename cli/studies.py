@@ -8,7 +8,7 @@ from pathlib import Path
 from ..flows.engines.pool import Engines
 from ..flows.engines.request import Outcome, Request
 from ..flows.intake import checking
-from ..flows.intake.cost import estimated_cost
+from ..flows.intake.cost import Cost, estimated_cost
 from ..flows.intake.loading import load_study, parse_settings
 from ..flows.running import execute
 from ..reports.frame.durations import rough_duration
@@ -65,12 +65,18 @@ def check(arguments: Namespace) -> None:
     for file in checked.files:
         print(f"Data: {file}")
     for warning in checked.warnings:
-        print(f"Warning: {warning}", flush=True)
-    if cost := estimated_cost(loaded.study):
-        time = f"{'more than' if cost.is_least else 'about'} {rough_duration(cost.seconds)}"
-        print(f"Estimated cost: {time} on one core, if the store holds none of it.")
-    else:
-        print("No estimate of the cost: the first case needs your simulator, or has no result.")
+        print(f"Warning: {warning}")
+    if not arguments.no_estimate:
+        sys.stdout.flush()
+        print(_cost_line(estimated_cost(loaded.study)))
+
+
+def _cost_line(cost: Cost | None) -> str:
+    if cost is None:
+        return "No estimate of the cost: the first case needs your simulator, or has no result."
+    time = rough_duration(cost.seconds)
+    amount = f"more than {time} a case" if cost.is_cut_short else f"about {time}"
+    return f"Estimated cost: {amount} on one core, if the store holds none of it."
 
 
 def inspect(arguments: Namespace) -> None:

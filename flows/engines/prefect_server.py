@@ -20,7 +20,7 @@ import locket
 from ...core.errors import InputError, MudlineError
 from .prefect_internals import server_app
 
-_START_SECONDS = 240
+_START_SECONDS = 600
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from ..blocks.sweep import Sweep
 from ..registry import flow_of
 from .permissions import commands_limited_to
 
-_ENOUGH_SECONDS, _MOST_SECONDS = 2.0, 5.0
+_ENOUGH_SECONDS, _MOST_SECONDS = 1.5, 10.0
 _TRIALS_OF_A_SEARCH = 8
 
 Clock = Callable[[], float]
@@ -29,8 +29,8 @@ Clock = Callable[[], float]
 class Cost:
     seconds: float
     """Of one processor, with an empty store."""
-    is_least: bool
-    """Whether the sample ended too early to tell more than a lower bound."""
+    is_cut_short: bool = False
+    """Whether a task outlasted the sample. `seconds` is then only the least that one case takes."""
 
 
 def estimated_cost(study: Study, clock: Clock = time.process_time) -> Cost | None:
@@ -43,13 +43,14 @@ def estimated_cost(study: Study, clock: Clock = time.process_time) -> Cost | Non
             middle, end = sum(solve.between) / 2, max(solve.between)
             cases = [trial(cases[0], solve.vary, end), trial(cases[-1], solve.vary, middle)]
         with tempfile.TemporaryDirectory(prefix="mudline-sample-") as scratch, commands_limited_to([]):
-            first = _Sample(clock)
-            cost = first.cost_of(cases[0], Store(scratch))
-            if len(cases) == 1 or not first.is_whole:
-                return Cost(cost.seconds + (count - 1) * (cost.seconds - first.once), cost.is_least)
+            first = _Sample(clock).cost_of(cases[0], Store(scratch))
+            if len(cases) == 1 or first.is_cut_short:
+                return first
             # The second case finds the libraries loaded, and the stages that all cases share.
             further = _Sample(clock).cost_of(cases[1], Store(scratch))
-            return Cost(cost.seconds + (count - 1) * further.seconds, further.is_least)
+            if further.is_cut_short:
+                return further
+            return Cost(first.seconds + (count - 1) * further.seconds)
     except MudlineError:
         return None
 
@@ -61,31 +62,28 @@ class _Sample(Backend):
         self._clock, self._began = clock, clock()
         self._spread: list[float] = []
         self._waiting = 0
-        self.is_whole = False
-        self.once = 0.0
-        """The time spent on reading files, which no further case spends."""
+        self._reading = 0.0
 
     def cost_of(self, case: Study, store: Store) -> Cost:
         try:
             with (
-                interrupted_when(lambda: self._spent() - self.once > _MOST_SECONDS),
+                interrupted_when(lambda: self._spent() - self._reading > _MOST_SECONDS),
                 Run(store, self, on_progress=self._count).active(),
             ):
                 flow_of(case.study)(case)
         except (Miss, Interrupted) as end:
             each = statistics.median_low(self._spread) if self._spread else 0
             return Cost(self._spent() + self._waiting * each, isinstance(end, Interrupted))
-        self.is_whole = True
-        return Cost(self._spent(), is_least=False)
+        return Cost(self._spent())
 
     def start(self, job: Job[Any], key: Key, compute: Computation, fan_out: bool) -> Computation:
         def timed() -> Any:
-            if fan_out and len(self._spread) >= 2 and self._spent() - self.once > _ENOUGH_SECONDS:
+            if fan_out and len(self._spread) >= 2 and self._spent() - self._reading > _ENOUGH_SECONDS:
                 raise Miss(key.digest)
             began = self._clock()
             result = compute()
             if job.task.reads_files:
-                self.once += self._clock() - began
+                self._reading += self._clock() - began
             elif fan_out:
                 self._spread.append(self._clock() - began)
             return result

@@ -74,7 +74,7 @@ def farm_ledgers(farm: Farm, setting: Setting, record: MetoceanRecord, seas: Sea
         (block for block, ledger in found.items() if ledger is None),
         key=lambda block: ([index for index, _ in farm.within(*block)], block),
     )
-    found |= zip(missing, stream(jobs()), strict=True)
+    found |= zip(missing, stream(jobs(), len(missing)), strict=True)
     return {
         name: joined_ledgers(
             [each for block in blocks if block[1] == name and (each := found.pop(block[::-1]))]

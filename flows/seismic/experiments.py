@@ -118,7 +118,7 @@ def _own_runs(
         run_simulator.job(_filled(invocation, each), role, each.number, time_limit) for each in experiments
     )
     outcomes = []
-    for experiment, answer in zip(experiments, stream(jobs), strict=True):
+    for experiment, answer in zip(experiments, stream(jobs, len(experiments)), strict=True):
         if lacking := [REPORTED[demand] for demand in demands if not answer.get(demand)]:
             raise ComputationError(
                 f"The {role} simulator's run {experiment.number} gave no {lacking[0]}, or zero. Report it, "

@@ -42,11 +42,11 @@ class Snapshot:
     """The file beside the history that holds the standing of all members, where `members` does not."""
 
 
-def recent_snapshots(out: Path) -> list[Snapshot]:
+def recent_snapshots(out: Path, tail_bytes: int = _TAIL_BYTES) -> list[Snapshot]:
     """The oldest first. Only the end of a long history is read."""
     try:
         with (out / HISTORY).open("rb") as stream:
-            stream.seek(max(stream.seek(0, os.SEEK_END) - _TAIL_BYTES, 0))
+            start = stream.seek(max(stream.seek(0, os.SEEK_END) - tail_bytes, 0))
             lines = stream.read().splitlines()
     except OSError:
         return []
@@ -57,7 +57,7 @@ def recent_snapshots(out: Path) -> list[Snapshot]:
             known = {name: record[name] for name in Snapshot.__dataclass_fields__ if name in record}
             known["members"] = [Member(**member) for member in known.get("members", ())]
             snapshots.append(Snapshot(**known))
-    return snapshots
+    return snapshots if snapshots or not start else recent_snapshots(out, 8 * tail_bytes)
 
 
 def require_own_history(out: Path) -> None:

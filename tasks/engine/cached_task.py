@@ -80,12 +80,12 @@ def gather(jobs: Iterable[Job[T]]) -> list[T]:
     return list(stream(list(jobs)))
 
 
-def stream(jobs: Iterable[Job[T]]) -> Iterator[T]:
+def stream(jobs: Iterable[Job[T]], count: int | None = None) -> Iterator[T]:
     """As `gather`, holding few results in memory. A slow job holds back later results, but no later work.
 
-    Given a list, the run's progress knows of all its jobs from the start.
+    Given a list, or their `count`, the run's progress knows of all its jobs from the start.
     """
-    return (result for _, result in _results(jobs, in_order=True))
+    return (result for _, result in _results(jobs, in_order=True, count=count))
 
 
 def as_finished(jobs: Iterable[Job[T]]) -> Iterator[T]:
@@ -93,12 +93,12 @@ def as_finished(jobs: Iterable[Job[T]]) -> Iterator[T]:
     return (result for _, result in _results(jobs, in_order=False))
 
 
-def _results(jobs: Iterable[Job[T]], in_order: bool) -> Iterator[tuple[int, T]]:
+def _results(jobs: Iterable[Job[T]], in_order: bool, count: int | None = None) -> Iterator[tuple[int, T]]:
     run = _current.get()
     if run is None:
         yield from enumerate(job.call() for job in jobs)
         return
-    waiting, unannounced = iter(jobs), len(jobs) if isinstance(jobs, Sized) else None
+    waiting, unannounced = iter(jobs), len(jobs) if isinstance(jobs, Sized) else count
 
     def start_next(before: int) -> Started[T] | None:
         nonlocal unannounced

@@ -62,18 +62,19 @@ def fit_equivalent(model: FatigueModel, record: MetoceanRecord, estimator: Estim
 def count_cycles(model: FatigueModel, sets: dict[str, SeaStates], counting: Counting) -> dict[str, Cycles]:
     """The cycles of each set. Rainflow counts at the mudline; the sections above it stay spectral."""
     estimates = {name: list(_estimates(model, states, counting)) for name, states in sets.items()}
-    cycles = _totals(estimates)
     if counting.rainflow_seed is None:
-        return cycles
-    counted = _totals({name: list(_simulations(model, states, counting)) for name, states in sets.items()})
+        return _totals(estimates)[0]
+    simulations = {name: list(_simulations(model, states, counting)) for name, states in sets.items()}
+    counted, cycles = _totals(simulations, estimates)
     for name, each in counted.items():
         cycles[name].by_height[0] = each.by_height[0]
     return {name: replace(each, by_height=cycles[name].by_height) for name, each in counted.items()}
 
 
-def _totals(jobs: dict[str, list[Job[Cycles]]]) -> dict[str, Cycles]:
-    blocks = stream([job for each in jobs.values() for job in each])
-    return {name: total(next(blocks) for _ in each) for name, each in jobs.items()}
+def _totals(*groups: dict[str, list[Job[Cycles]]]) -> list[dict[str, Cycles]]:
+    """In one stream, so that the run's progress knows of them all."""
+    blocks = stream([job for jobs in groups for each in jobs.values() for job in each])
+    return [{name: total(next(blocks) for _ in each) for name, each in jobs.items()} for jobs in groups]
 
 
 def _estimates(model: FatigueModel, states: SeaStates, counting: Counting) -> Iterator[Job[Cycles]]:

@@ -31,7 +31,7 @@ def test_help_imports_nothing_heavy():
 def test_each_example_is_listed_and_can_be_started_from_and_checked(mudline, name):
     assert name in mudline("examples")[1].split()
     assert mudline("new", name, "mine.yaml")[0] == 0
-    status, printed, _ = mudline("check", "mine.yaml")
+    status, printed, _ = mudline("check", "mine.yaml", "--no-estimate")
     assert (status, "a valid" in printed) == (0, True)
     study = load_study("mine.yaml").study
     (elsewhere := Path("elsewhere")).mkdir()
@@ -76,7 +76,7 @@ def test_check_counts_the_cases_and_computes_nothing(mudline, tmp_path):
         "--set",
         "sweep.years=[20, 25, -1]",
     ]
-    printed = mudline("check", "fatigue", *sweeps)[1]
+    printed = mudline("check", "fatigue", "--no-estimate", *sweeps)[1]
     assert ("33 cases, of which 11 will fail" in printed, "The first: `years`" in printed) == (True, True)
     assert list(tmp_path.iterdir()) == []
 

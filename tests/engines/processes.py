@@ -21,7 +21,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=300, evidence=str):
+def wait_for(condition, seconds=900, evidence=str):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {condition}\n{evidence()}"

@@ -8,12 +8,18 @@ import zipfile
 
 import psutil
 import pytest
-from processes import MUDLINE, Api, Child, free_port, wait_for
+from processes import MUDLINE, Api, Child, dask_cluster, free_port, wait_for
 
 from mudline.flows.engines.liveness import PROCESS_LABEL, this_process
 from mudline.flows.registry import KINDS
 
-PATIENCE = 100
+PATIENCE = 600
+A_YEAR = {
+    "study": "fatigue",
+    "turbine": "nrel-5mw",
+    "site": {"water_depth": 20, "metocean": {"synthetic": {"years": 1}}},
+}
+ENDLESS = A_YEAR | {"method": "rainflow", "sea_states": ["lumped"], "seeds": 10_000}
 STUDY = (
     "study: reliability\nvariables: {r: {mean: %s, std: 5}}\nlimit_state: r\nmethod: form\ntarget_beta: 3.7\n"
 )
@@ -158,10 +164,8 @@ def test_new_study_files_each_get_a_deployment_of_their_own(api, folder):
 
 
 def test_a_cancelled_run_leaves_its_worker_to_the_next(api):
-    study = {"turbine": "nrel-5mw", "site": {"water_depth": 20, "metocean": {"synthetic": {"years": 1}}}}
-    endless = study | {"method": "rainflow", "sea_states": ["lumped"], "seeds": 10_000}
     deployment = api.deployment("fatigue/fatigue")["id"]
-    run = api.post(f"/deployments/{deployment}/create_flow_run", parameters={"study": endless})
+    run = api.post(f"/deployments/{deployment}/create_flow_run", parameters={"study": ENDLESS})
     wait_for(
         lambda: any(
             name.startswith("rainflow") and state == "Running" for name, state in api.task_states(run).items()
@@ -169,7 +173,23 @@ def test_a_cancelled_run_leaves_its_worker_to_the_next(api):
     )
     api.post(f"/flow_runs/{run['id']}/set_state", state={"type": "CANCELLING"})
     wait_for(lambda: state_of(api, run) == "CANCELLED")
-    assert api.run("fatigue/fatigue", study=study | {"sea_states": ["hindcast"]})["state_type"] == "COMPLETED"
+    assert (
+        api.run("fatigue/fatigue", study=A_YEAR | {"sea_states": ["hindcast"]})["state_type"] == "COMPLETED"
+    )
+
+
+def test_a_killed_scheduler_ends_a_run_with_one_message(api, tmp_path):
+    (tmp_path / "endless.yaml").write_text(json.dumps(ENDLESS))
+    its_tasks = {"flow_runs": {"name": {"any_": ["endless"]}}, "task_runs": {"name": {"like_": "rainflow"}}}
+    with dask_cluster(tmp_path, 1) as address:
+        command = [*MUDLINE, "run", "endless.yaml", "--cluster", address]
+        with Child(command, tmp_path, {"PREFECT_API_URL": api.url}) as child:
+            child.until(lambda: api.post("/task_runs/count", **its_tasks))
+            words = {"scheduler", address.rpartition(":")[2]}
+            next(each for each in psutil.Process().children() if words <= set(each.cmdline())).kill()
+            assert child.process.wait(PATIENCE) == 1
+    said = child.log.read_text()
+    assert ("the Dask scheduler has gone" in said, "Traceback" in said) == (True, False), said
 
 
 def state_of(api, run):

@@ -1,8 +1,13 @@
 import pytest
 
 from mudline.flows.engines.pace import Pace
+from mudline.flows.engines.pool import Engines
 from mudline.flows.engines.prefect_internals import is_made_up
+from mudline.flows.engines.request import Request
+from mudline.flows.intake.loading import load_study
+from mudline.flows.running import execute
 from mudline.reports.frame.durations import rough_duration
+from mudline.tasks.engine.store import Store
 
 
 def test_the_time_left_goes_by_what_is_computed_and_not_by_what_was_stored():
@@ -32,3 +37,17 @@ def test_a_duration_has_two_digits():
 def test_a_name_that_prefect_made_up_is_told_from_a_typed_one():
     assert all(map(is_made_up, ["brave-otter", "amber-walrus", "Sleek-Zebra Finch"]))
     assert not any(map(is_made_up, ["north", "deep-water", "Small-pile", "North site, 30 m"]))
+
+
+def test_progress_knows_every_year_of_a_record_before_the_first_is_done(hindcast, tmp_path):
+    pace, expected = Pace(), []
+
+    def on_progress(label, newly_expected, newly_finished):
+        pace(label, newly_expected, newly_finished)
+        expected.extend([pace.expected] if newly_finished and label.startswith("cycles") else [])
+
+    request = Request(
+        load_study(hindcast(days=800)), Store(tmp_path / "store"), None, on_progress=on_progress
+    )
+    execute(request, Engines("inline"))
+    assert (len(expected), len(set(expected)), pace.fraction) == (3, 1, 1)

@@ -2,6 +2,7 @@
 
 import pytest
 
+from mudline.cli.main import main
 from mudline.flows.intake import cost
 from mudline.flows.intake.loading import load_study
 from mudline.tasks.engine import gather, task
@@ -32,3 +33,9 @@ def test_many_tasks_are_estimated_from_the_first_few(monkeypatch):
         150
     )
     assert NOW[0] - began < 5
+
+
+def test_check_gives_the_estimate_and_stores_nothing(capsys, private_home):
+    assert main(["check", "reliability", "--set", "sweep.seed=[1, 2, 3]", "--set", "method=form"]) == 0
+    assert "Estimated cost: " in capsys.readouterr().out
+    assert not (private_home / "store").exists()

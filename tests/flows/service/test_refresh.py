@@ -11,6 +11,7 @@ from mudline.configs.overrides import variant
 from mudline.flows.intake.loading import load_study
 from mudline.flows.service import refresh as refreshing
 from mudline.flows.service import roll
+from mudline.flows.service.overview import overview_page
 
 STUDY = """study: reliability
 variables: {r: {mean: %s, std: 3}, s: {mean: 0, std: 4}}
@@ -241,3 +242,17 @@ def test_awkward_file_names_get_results_of_their_own_or_a_message(tmp_path, refr
     assert "not UTF-8" in studies.pop("s\\xf8r.yaml")["changes"][0]
     assert [each["status"] for each in studies.values()] == ["new"] * 3
     assert "s\\xf8r.yaml" in (tmp_path / "results/index.html").read_text(encoding="utf-8")
+
+
+def test_a_released_sweep_has_no_verdict_to_cross_and_its_failing_cases_are_named(tmp_path, refresh):
+    (tmp_path / "a.yaml").write_text(swept(18, [1, 4]))
+    refresh()
+    history, summary = tmp_path / "results/a/history.jsonl", tmp_path / "results/a/summary.json"
+    old = {"time": "2026-01-01T02:00:00+00:00", "verdict": "2 cases.", "target_met": None, "key_figures": {}}
+    history.write_text(json.dumps({"format": 1, **old, "fingerprint": "0", "data_bytes": {}}) + "\n")
+    summary.write_bytes(summary.read_bytes().replace(b'"verdict"', b'"other"'))
+    assert ">stale<" in overview_page(tmp_path, served=False)
+    study = refresh()[1]["a.yaml"]
+    assert (study["crossed"], study["passed"]) == (None, False)
+    assert study["changes"][0] == "1 of 2 cases failing, with no earlier verdict: variables.s.std = 4 (β 3.6)"
+    assert study["changes"][1].startswith("1 of 2 cases moved")
