@@ -1,5 +1,6 @@
 """The keys that every study of fatigue shares: the turbine's duty, its welds, their scatter and targets."""
 
+from collections.abc import Container
 from functools import partial
 from typing import Annotated, Any, Literal
 
@@ -102,10 +103,13 @@ class WeldedStudy(Study):
     def splash_zone(self) -> tuple[float, float]:
         return self.corrosion.splash_zone if self.corrosion else SPLASH_ZONE
 
-    def welds_of(self, stations: Array, mudline: float, pile_top: float) -> list[Weld]:
+    def welds_of(
+        self, stations: Array, mudline: float, pile_top: float, only: Container[float] | None = None
+    ) -> list[Weld]:
         """The mudline's plain section, and then the welds or, without them, the other sections.
 
-        `stations` are rows of z, diameter and thickness, from the toe up.
+        `stations` are rows of z, diameter and thickness, from the toe up. With `only`, those at other
+        heights may be left out, which is quicker.
         """
         finish, curve = partial(self._finished, mudline, pile_top), self.sn_curve.build()
         on_mudline = section_beside(stations, np.array(mudline), above=True)
@@ -113,7 +117,7 @@ class WeldedStudy(Study):
         first = finish(z=mudline, kind="mudline", diameter=diameter, thickness=thickness, curve=curve)
         if self.welds:
             toe = stations[0, 0] if stations[0, 0] < mudline else None
-            found = self.welds.build(stations, curve, finish)
+            found = self.welds.build(stations, curve, finish, only)
             return [first, *(weld for weld in found if weld.z != toe or weld.kind == "attachment")]
         z = can_ends(stations, _SECTION_SPACING)
         if self.corrosion:
@@ -121,7 +125,7 @@ class WeldedStudy(Study):
         sizes = section_at(stations, z)
         # The mudline comes twice only where the wall below it is the weaker.
         new = (z != mudline) | (section_modulus(*sizes) < (1 - 1e-9) * section_modulus(*on_mudline))
-        rows = np.column_stack([z, *sizes])[new].tolist()
+        rows = [row for row in np.column_stack([z, *sizes])[new].tolist() if only is None or row[0] in only]
         return [
             first,
             *(finish(z=z, kind="section", diameter=d, thickness=t, curve=curve) for z, d, t in rows),

@@ -156,15 +156,15 @@ class RotorBlock(Block):
     def _check_order(self) -> Self:
         if not self.cut_in < self.rated < self.cut_out:
             raise ValueError("the wind speeds should rise from cut_in to rated to cut_out")
-        if self._rpm_range()[0] > self._rpm_range()[1]:
-            raise ValueError(f"min_rpm should not exceed max_rpm, which is {self._rpm_range()[1]:.3g}")
+        if self.rpm_range()[0] > self.rpm_range()[1]:
+            raise ValueError(f"min_rpm should not exceed max_rpm, which is {self.rpm_range()[1]:.3g}")
         speeds = [point.wind_speed for point in self.thrust_curve or []]
         require_rising(speeds, "the wind speeds of thrust_curve")
         if speeds and not speeds[0] < self.rated < speeds[-1]:
             raise ValueError("thrust_curve should reach below and above the rated wind speed")
         return self
 
-    def _rpm_range(self) -> tuple[float, float]:
+    def rpm_range(self) -> tuple[float, float]:
         highest = self.max_rpm or 60 * _USUAL_TIP_SPEED / (np.pi * self.diameter)
         return self.min_rpm or 0.6 * highest, highest
 
@@ -201,7 +201,7 @@ class RotorBlock(Block):
         )
 
     def _drive(self, air_density: float) -> Drive:
-        radius, (lowest, speed) = self.diameter / 2, (rpm * np.pi / 30 for rpm in self._rpm_range())
+        radius, (lowest, speed) = self.diameter / 2, (rpm * np.pi / 30 for rpm in self.rpm_range())
         performance, settings, slowness = self._performance(speed * radius / self.rated), self.controller, 1.0
         if self.controller_lag:
             settings, slowness = settings.retuned(), max(self.controller_lag, _SHORTEST_LAG) * speed / np.pi

@@ -1,6 +1,6 @@
 """The `welds` block: a girth weld at each can's end, the user's changes to them, and attachments."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import Annotated, Any
 
 import numpy as np
@@ -100,10 +100,16 @@ class Welds(Block):
                 heights = np.union1d(heights, [_on_tube(stations, each.z, f"overrides.{index}")])
         return joints(stations, heights)
 
-    def build(self, stations: Array, curve: SNCurve, finish: Callable[..., Weld]) -> Iterator[Weld]:
+    def build(
+        self,
+        stations: Array,
+        curve: SNCurve,
+        finish: Callable[..., Weld],
+        only: Container[float] | None = None,
+    ) -> Iterator[Weld]:
         """`finish` makes a weld of its own keys, adding what follows from its zone."""
         for joint in self.joints(stations):
-            for side in _SIDES:
+            for side in _SIDES if only is None or joint.z in only else ():
                 yield finish(**self._girth_weld(joint, side, curve))
         for index, each in enumerate(self.attachments):
             z = _on_tube(stations, each.z, f"attachments.{index}")

@@ -39,6 +39,7 @@ KINDS = {
     "drift": Kind("seismic.drift:drift"),
     "life": Kind("life.life:life"),
     "inspection": Kind("life.inspection:inspection"),
+    "design": Kind("design.design:design"),
 }
 
 

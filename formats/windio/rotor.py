@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from ...configs.rotor import RotorBlock
 from ...configs.turbine import Turbine
 from .aerodynamics import controller_from, has_blade, is_version_1, performance_from, shaft_tilt
 from .node import Node
@@ -25,6 +26,14 @@ def reference_turbine(file: Node) -> str | None:
         if same_size and _rated_power(file).number(0) == power:
             return name
     return None
+
+
+def rated_power(rotor: RotorBlock) -> float:
+    """In W: that of the bundled turbine of this diameter, or what its rated wind speed implies."""
+    for name, power in _RATED_POWERS.items():
+        if rotor.diameter == Turbine.model_validate(name).rotor.diameter:
+            return power
+    return float(round(_EFFICIENCY * _AIR_DENSITY * np.pi / 8 * rotor.diameter**2 * rotor.rated**3, -3))
 
 
 def rotor_from(file: Node, reference: str | None, notes: list[str]) -> dict[str, Any]:

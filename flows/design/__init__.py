@@ -1,0 +1,1 @@
+"""`study: design`, for one position and for a farm."""

@@ -1,0 +1,128 @@
+"""A farm's designs: one for each position, or a few that are each checked wherever they stand."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...configs.design import DesignRules
+from ...configs.studies.design import DesignStudy
+from ...core.design.cans import Cans
+from ...core.design.clusters import groupings, leading
+from ...core.design.result import Design
+from ...core.errors import ComputationError
+from ...core.verdict import Verdict, combined
+from ...reports.design.farm import HEADLINE, farm_report
+from ...reports.design.findings import Farm, FarmPosition, Sited
+from ...reports.design.warnings import climate_warnings, farm_warnings, unclustered_warnings
+from ...reports.model import Report, Result
+from ...tasks.design.confirm import confirm_apart
+from ...tasks.design.places import Place, Weather
+from ...tasks.design.search import Candidate, Refused, search_apart
+from ...tasks.engine import gather
+from ...tasks.metocean.sea_states import site_record
+from .positions import farm_layout
+from .stages import design_files, site_weather, whole_record
+
+# The table of savings goes so many designs beyond those that were asked for.
+_FURTHER_DESIGNS = 4
+
+
+@dataclass(frozen=True)
+class _Group:
+    """The positions that one design serves, and that design as the search left it."""
+
+    name: str
+    members: list[str]
+    cans: Cans | Refused
+
+
+def farm(study: DesignStudy) -> Result:
+    rules, layout = study.rules(), farm_layout(study)
+    places = {name: each.place for name, each in layout.located.items()}
+    record = site_record(study.site, study.turbine.rotor.hub_height, study.loads)
+    weather, whole = site_weather(study, record), whole_record(record)
+    own = dict(zip(places, _searched(rules, [[place] for place in places.values()], weather), strict=True))
+    groups, estimates = _grouped(rules, study.clusters, places, own, weather)
+    designs = iter(
+        gather(
+            confirm_apart.job(rules, [places[name] for name in group.members], weather, whole, group.cans)
+            for group in groups
+            if isinstance(group.cans, Cans)
+        )
+    )
+
+    positions = {
+        row.name: FarmPosition(row.name, row.x, row.y, error=layout.errors.get(row.name, ""))
+        for row in layout.rows
+    }
+    for group in groups:
+        design = next(designs) if isinstance(group.cans, Cans) else group.cans
+        for index, name in enumerate(group.members):
+            if isinstance(design, Design):
+                at = layout.located[name]
+                sited = Sited(study, at.site, at.soil, design, index, at.place.turbine(rules, design.cans))
+                positions[name] = replace(positions[name], sited=sited, design=group.name)
+            else:
+                positions[name] = replace(positions[name], error=design.reason)
+    found = Farm(study, weather.climate, list(positions.values()), estimates)
+    if not found.designed:
+        raise ComputationError(f"No position could be designed. {found.positions[0].error}")
+
+    def report() -> Report:
+        files = [design_files(each.sited, f"-{each.name[:62]}") for each in found.positions if each.sited]
+        return farm_report(found, record.notes, {name: text for own in files for name, text in own.items()})
+
+    warnings = [*farm_warnings(found), *unclustered_warnings(found), *layout.warnings]
+    warnings += climate_warnings(study, record, weather.climate)
+    return Result(found.results(), list(dict.fromkeys(warnings)), HEADLINE, report, _verdict(found))
+
+
+def _searched(rules: DesignRules, groups: list[list[Place]], weather: Weather) -> list[Candidate | Refused]:
+    return gather(search_apart.job(rules, places, weather) for places in groups)
+
+
+def _grouped(
+    rules: DesignRules,
+    clusters: int | None,
+    places: dict[str, Place],
+    own: dict[str, Candidate | Refused],
+    weather: Weather,
+) -> tuple[list[_Group], dict[int, float]]:
+    """A position that no design suits keeps its nearest one, so that it spoils no other's."""
+    alone = {name: _Group(name, [name], _cans_of(each)) for name, each in own.items()}
+    passing = {name: each.cans for name, each in own.items() if isinstance(each, Candidate) and each.passes}
+    if not (clusters and passing):
+        return list(alone.values()), {}
+    names, cans = list(passing), list(passing.values())
+    depths = np.array([places[name].water_depth for name in names])
+    options = groupings(cans, -depths - rules.bounds.penetration[1], clusters + _FURTHER_DESIGNS)
+    chosen = [sorted(members) for members in options[:clusters][-1][1]]
+    leaders = [
+        [places[names[members[i]]] for i in leading([cans[i] for i in members], depths[members].tolist())]
+        for members in chosen
+    ]
+    groups = [
+        _Group(f"type {number}", [names[index] for index in members], _cans_of(found))
+        for number, (members, found) in enumerate(
+            zip(chosen, _searched(rules, leaders, weather), strict=True), 1
+        )
+    ]
+    estimates = {count: mass for count, (mass, _) in enumerate(options, 1)}
+    estimates[len(cans)] = sum(each.mass for each in cans)
+    return [*groups, *(group for name, group in alone.items() if name not in passing)], estimates
+
+
+def _cans_of(found: Candidate | Refused) -> Cans | Refused:
+    return found.cans if isinstance(found, Candidate) else found
+
+
+def _verdict(found: Farm) -> Verdict:
+    """The worst of each check, with its position."""
+    return combined(
+        Verdict(
+            [replace(check, place=", ".join(filter(None, [each.name, check.place]))) for check in own.checks],
+            own.unchecked,
+        )
+        for each in found.positions
+        for own in [each.verdict]
+    )

@@ -1,0 +1,93 @@
+"""From a farm's positions to the site and the soil of each. One that is at fault stops no other."""
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from ...configs.site import Site
+from ...configs.soil import SoilBlock, SoilProfile
+from ...configs.studies.design import DesignStudy, PositionsFile
+from ...configs.validation import validate
+from ...core.design.clusters import neighbours_of
+from ...core.errors import InputError
+from ...formats.design.positions import PositionRow
+from ...reports.frame.ownership import file_name
+from ...tasks.design.places import Place
+from ...tasks.design.positions import positions_in
+from ...tasks.piles.soil import with_soil_read
+from .stages import place_at
+
+_WAKE_REACH = 10  # rotor diameters
+
+
+@dataclass(frozen=True)
+class Located:
+    site: Site
+    soil: SoilProfile
+    place: Place
+
+
+@dataclass(frozen=True)
+class Layout:
+    rows: list[PositionRow]
+    located: dict[str, Located]
+    errors: dict[str, str]
+    warnings: list[str]
+
+
+def farm_layout(study: DesignStudy) -> Layout:
+    source, folder, soils, warnings = study.positions, Path(), {}, []
+    if isinstance(source, PositionsFile):
+        found, folder = positions_in(source, study.site.water_depth), Path(source.file).parent
+        rows, warnings = found.rows, list(found.warnings)
+    else:
+        rows = [PositionRow(each.name, each.x, each.y, each.water_depth) for each in source or ()]
+        soils = {each.name: each.soil for each in source or ()}
+    _require_distinct(rows, source.file if isinstance(source, PositionsFile) else "`positions`")
+
+    @cache
+    def read_soil(name: str) -> SoilBlock:
+        soil, doubts = with_soil_read(validate(SoilBlock, {"file": name.replace("\\", "/")}, folder))
+        warnings.extend(text if Path(name).name in text else f"{name}: {text}" for text in doubts)
+        return soil
+
+    located, errors, given = {}, {}, study.site.model_dump(mode="json")
+    for row, neighbours in zip(rows, _neighbours(rows, study.turbine.rotor.diameter), strict=True):
+        try:
+            if row.fault:
+                raise InputError(row.fault)
+            if not (soil := read_soil(row.soil) if row.soil else soils.get(row.name) or study.soil):
+                raise InputError("it has no soil. Name a file in its `soil`, or give the study's `soil`.")
+            site = validate(
+                Site,
+                given
+                | {"water_depth": row.water_depth}
+                | ({"neighbours": neighbours} if "neighbours" in given else {}),
+            )
+            located[row.name] = Located(site, soil, place_at(study, site, soil))
+        except InputError as error:
+            errors[row.name] = str(error)
+    if not located:
+        raise InputError(f"No position can be designed. {rows[0].name}: {errors[rows[0].name]}")
+    return Layout(rows, located, errors, warnings)
+
+
+def _require_distinct(rows: list[PositionRow], source: str) -> None:
+    """As names of files too, since each position gets its own."""
+    seen: dict[str, str] = {}
+    for row in rows:
+        if (key := file_name(f"turbine-{row.name}"[:70]).casefold()) in seen:
+            raise InputError(f"{source}: two positions are named `{seen[key]}` and `{row.name}`. Rename one.")
+        seen[key] = row.name
+
+
+def _neighbours(rows: list[PositionRow], rotor_diameter: float) -> list[list[list[float]]]:
+    east, north = np.array([[row.x, row.y] for row in rows]).T
+    known = np.isfinite(east + north)
+    if known.any() and 0 < np.hypot(np.ptp(east[known]), np.ptp(north[known])) < rotor_diameter:
+        raise InputError(
+            "`positions`: all lie within one rotor diameter. Give x and y in metres, not in degrees or km."
+        )
+    return neighbours_of(east, north, _WAKE_REACH * rotor_diameter)

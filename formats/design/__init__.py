@@ -1,0 +1,1 @@
+"""The positions of a farm."""
