@@ -22,6 +22,7 @@ _COORDINATOR_SECONDS_A_BATCH = 0.025
 _MAX_BATCH = 4000
 _SECONDS_UNTIL_KNOWN = 60.0
 _CASES_SAMPLED = 8
+_MANY_CASES, _QUICK_SECONDS, _CASES_TIMED = 1000, 0.02, 20
 _MOST_SHARED_STAGES = 4
 _SECONDS_TO_START_ENGINES = 10.0
 
@@ -90,6 +91,10 @@ class Dispatch:
             if len(pending := self._pending()):
                 self._pace = _Pace()
                 yield self._one_batch_here(pending[:_MAX_BATCH], at_most=1)
+        # A quick case is timed better among a few, since the first of a batch takes several times as long.
+        if len(pending := self._pending()) > _MANY_CASES and self._pace.seconds_each() < _QUICK_SECONDS:
+            self._pace = _Pace()
+            yield self._one_batch_here(pending[:_MAX_BATCH], at_most=_CASES_TIMED)
         while len(pending := self._pending()):
             yield from self._spread(pending)
 

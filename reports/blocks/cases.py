@@ -148,7 +148,7 @@ class Cases(Sequence[Case]):
     def lines(self) -> Iterator[str]:
         """Each case as JSON."""
         for offset in self._offsets:
-            self._file.seek(offset)
+            self._file.seek(int(offset))
             yield self._file.readline()[:-1].decode()
 
 

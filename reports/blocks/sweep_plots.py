@@ -77,8 +77,8 @@ def _grid(axes: SweepAxes, paths: list[str], field: _Field, figure: "Figure") ->
     for line in drawn:
         name = _tick(second[0][1][line]) if second else None
         lines.plot(positions, values[:, line], style, markersize=4, label=name)
-    across = np.broadcast_to(positions[:, None], values.shape)
-    _mark(lines, *(each[:, drawn].ravel() for each in (across, values, misses, errors)))
+    for line in drawn:
+        _mark(lines, positions, values[:, line], misses[:, line], errors[:, line])
     if not numeric:
         _label_ticks(lines.xaxis, along)
     lines.set(xlabel=along_label, ylabel=field.label, yscale=_scale(values))

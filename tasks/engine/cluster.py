@@ -175,7 +175,8 @@ def _error_of(future: distributed.Future) -> BaseException | None:
     if future.status != "error":
         return _lost_scheduler("it cancelled a task")
     try:
-        return future.exception()
+        raised: Any = future.exception()
+        return raised
     except Exception as error:
         return _lost_scheduler(error)
 

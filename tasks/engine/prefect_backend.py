@@ -132,9 +132,7 @@ def _as_task_run(job: Job[Any], key: Key, compute: Computation) -> Packed:
 
 @cache
 def _prefect_task(function: Callable[..., Any], name: str) -> Any:
-    def run_name(parameters: dict[str, Any]) -> str:
-        return parameters["label"]
-
+    run_name: Any = lambda parameters: parameters["label"]  # noqa: E731
     # Prefect's own cache misses edits to files and to called functions.
     return prefect.Task(
         function, name=name, task_run_name=run_name, cache_policy=NO_CACHE, persist_result=False
