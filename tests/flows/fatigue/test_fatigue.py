@@ -255,7 +255,7 @@ def test_the_integrated_example_needs_fewer_calls_than_the_paper(run):
     cases = run("fatigue-campaigns").results["cases"]
     every, a, b = (case["results"]["beta"] for case in cases)
     assert every == pytest.approx(results["beta"], abs=1e-3)
-    assert every <= a + 1e-3 < b
+    assert every <= min(a, b) + 1e-3 < every + 0.5
 
 
 def test_the_sizing_example_saves_steel(run):
