@@ -59,6 +59,8 @@ def local_cluster(workers: int | None) -> Iterator[str]:
 @contextmanager
 def connection(address: str) -> Iterator[Client]:
     """TLS is set in Dask's own configuration, under `distributed.comm.tls`."""
+    # As quiet as the rest of Dask: at its own level the client logs a traceback for a lost scheduler.
+    logging.getLogger("distributed.client").setLevel(logging.NOTSET)
     try:
         with warnings.catch_warnings(action="ignore"):  # versions are checked for Mudline's own needs
             client: Any = Client(address, set_as_default=False, timeout="20s")

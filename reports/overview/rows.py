@@ -184,7 +184,8 @@ def _figure_trend(history: Sequence[Point]) -> Trend | None:
     if len(values) < 2 or not isinstance(figures[-1], int | float):
         return None
     return Trend(
-        "steady" if values[-2] == values[-1] else f"{label} {movement(*values[-2:])}", _polyline(values)
+        "steady" if values[-2] == values[-1] else f"{label} {movement(values[-2], values[-1])}",
+        _polyline(values),
     )
 
 

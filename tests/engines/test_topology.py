@@ -121,6 +121,9 @@ def test_a_served_sweep_of_depth_and_wall_runs_on_the_cluster(api, run, hindcast
 
 def test_the_server_asks_for_its_password(api, tmp_path):
     assert httpx.post(f"{api.url}/flow_runs/count", trust_env=False).status_code == 401
+    overview = f"{api.url.removesuffix('/api')}/results/"
+    answers = [httpx.get(overview, auth=login, trust_env=False, timeout=600) for login in (None, LOGIN)]
+    assert [each.status_code for each in answers] == [401, 200]
     message = mudline(
         "run", "reliability", "--out", tmp_path, environment={"PREFECT_API_URL": api.url}, status=1
     )
