@@ -99,6 +99,9 @@ class WeldedStudy(Study):
     def _yes_is_the_defaults(cls, given: Any) -> Any:
         return ({} if given else None) if isinstance(given, bool) else given
 
+    def feels_wakes(self) -> bool:
+        return self.loads.wind
+
     @property
     def splash_zone(self) -> tuple[float, float]:
         return self.corrosion.splash_zone if self.corrosion else SPLASH_ZONE

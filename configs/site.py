@@ -1,4 +1,4 @@
-"""The `site` block: water depth, the record of wind and waves, and the wind's turbulence."""
+"""The `site` block: water depth, the record of wind and waves, turbulence and neighbours."""
 
 from typing import Annotated, Any, Literal
 
@@ -6,6 +6,8 @@ import numpy as np
 from pydantic import Discriminator, Field, Tag, field_validator
 
 from ..core.arrays import Array
+from ..core.errors import InputError
+from ..core.loads.wakes import CLOSEST, REACH, Wakes, wakes_of
 from ..core.loads.wind import REFERENCE_INTENSITY, normal_turbulence
 from .base import Block
 from .metocean import MetoceanFile
@@ -106,6 +108,36 @@ class Site(Block):
         title="Wind shear exponent (-)",
         description="Scales a file's wind to the hub, and the wind on the tower.",
     )
+    neighbours: list[tuple[float, float]] = Field(
+        default=[],
+        max_length=1000,
+        title="Neighbouring turbines, east and north of this one (m)",
+        description="Their wakes add turbulence to the fatigue loads, by the wind's direction.",
+    )
+
+    def wakes(self, rotor_diameter: float) -> Wakes | None:
+        wakes = wakes_of(np.array(self.neighbours), rotor_diameter)
+        if wakes and wakes.distances.min() < 1:
+            east, north = min(self.neighbours, key=lambda place: np.hypot(*place))
+            raise InputError(
+                f"`site.neighbours`: at [{east:g}, {north:g}] two rotors of {rotor_diameter:g} m would "
+                "touch. Give metres east and north of this turbine, and leave the turbine itself out."
+            )
+        return wakes
+
+    def neighbour_slips(self, rotor_diameter: float) -> list[str]:
+        wakes = wakes_of(np.array(self.neighbours), rotor_diameter)
+        if self.neighbours and wakes is None:
+            return [
+                f"No wake acts: none of `site.neighbours` is within {REACH:g} rotor diameters. They are "
+                "metres east and north of this turbine, not a map's coordinates."
+            ]
+        if wakes and wakes.distances.min() < CLOSEST:
+            return [
+                f"One of `site.neighbours` is only {wakes.distances.min():.1f} rotor diameters away. "
+                f"Frandsen's model of its wake is meant for {CLOSEST:g} or more."
+            ]
+        return []
 
     @field_validator("metocean", mode="before")
     @classmethod

@@ -29,8 +29,21 @@ def slips_in(block: BaseModel) -> list[str]:
     alike: dict[str, list[_Unusual]] = {}
     for found in chain(_unusual(block, ""), _unusual_means(block)):
         alike.setdefault(re.sub(r"\.\d+\b", "", found.path), []).append(found)
-    own = block.slips() if isinstance(block, Study) else []
+    own = [*block.slips(), *_neighbour_slips(block)] if isinstance(block, Study) else []
     return [*(_warning(first, [each.path for each in others]) for first, *others in alike.values()), *own]
+
+
+def _neighbour_slips(study: Study) -> list[str]:
+    """Here, so that no kind of study that takes a `site` can pass over its neighbours in silence."""
+    site, turbine = getattr(study, "site", None), getattr(study, "turbine", None)
+    if site is None or not getattr(site, "neighbours", None):
+        return []
+    if turbine and study.feels_wakes():
+        return site.neighbour_slips(turbine.rotor.diameter)
+    return [
+        f"`site.neighbours` has no effect on this `{study.study}` study: wakes act only on the wind's "
+        "built-in fatigue loads. For other loads in a wake, give its turbulence as `site.turbulence`."
+    ]
 
 
 class _Unusual(NamedTuple):

@@ -66,6 +66,10 @@ class Study(Block):
         """Whether the study's flow honours `uncertain`."""
         return False
 
+    def feels_wakes(self) -> bool:
+        """Whether the study's flow honours `site.neighbours`."""
+        return False
+
     def own_variables(self) -> dict[str, RandomVariable]:
         """The limit state's own random variables, which `uncertain` may replace by name."""
         return {}

@@ -67,6 +67,9 @@ class FatigueStudy(TargetedStudy):
     def fans_out(self) -> bool:
         return self.runs is None and ("hindcast" in self.sea_states or self.method == "rainflow")
 
+    def feels_wakes(self) -> bool:
+        return self.runs is None and super().feels_wakes()
+
     def has_limit_state(self) -> bool:
         return True
 

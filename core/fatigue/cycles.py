@@ -1,7 +1,7 @@
 """The stress cycles of a block of sea states, around the mudline section and up the height."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,7 +59,10 @@ def total(blocks: Iterable[Cycles]) -> Cycles:
 
 
 def collect(
-    states: SeaStates, count: Callable[[MetoceanRecord], Array], finish: Callable[[Array], Array]
+    model: FatigueModel,
+    states: SeaStates,
+    count: Callable[[MetoceanRecord], Array],
+    finish: Callable[[Array], Array],
 ) -> Cycles:
     """Count each wind bin in turn.
 
@@ -69,10 +72,12 @@ def collect(
     present = np.unique(bins)
     mudline, whole = [], np.zeros(1)
     for index in present:
-        counted = count(states.rows.select(bins == index))
-        if states.rose is not None:
-            turned = spread(states.rose[index]) @ counted.reshape(*counted.shape[:3], -1)
-            counted = turned.reshape(counted.shape)
+        rows = states.rows.select(bins == index)
+        if states.rose is None:
+            counted = count(rows)
+        else:
+            sectors = _sectors(model, rows, states.rose[index])
+            counted = np.sum([_turned(count(part), rose) for part, rose in sectors], axis=0)
         mudline.append(counted[:, 0].sum(axis=0))
         whole = whole + counted
     by_wind = np.zeros((len(WIND_BINS), POINTS, len(RANGES)))
@@ -80,11 +85,28 @@ def collect(
     return Cycles(float(states.rows.hours.sum()), by_wind, finish(whole[0, 0]), finish(whole.sum(axis=0)))
 
 
+def _sectors(
+    model: FatigueModel, rows: MetoceanRecord, rose: Array
+) -> Iterator[tuple[MetoceanRecord, Array]]:
+    """The rows in each strength of wake, with the directions that bring it."""
+    if model.wakes is None or rows.wind_direction_assumed:
+        yield rows, rose
+        return
+    upwind = model.wakes.upwind(np.arange(360.0))
+    for distance in np.unique(upwind[rose > 0]):
+        part = np.where(upwind == distance, rose, 0)
+        yield replace(model.behind(rows, distance), hours=rows.hours * part.sum()), part / part.sum()
+
+
+def _turned(counted: Array, rose: Array) -> Array:
+    return (spread(rose) @ counted.reshape(*counted.shape[:3], -1)).reshape(counted.shape)
+
+
 def spectral_cycles(
     model: FatigueModel, tables: MomentTables, states: SeaStates, estimator: Estimator
 ) -> Cycles:
     """Every load case by its own spectral moments."""
-    return collect(states, lambda rows: tally_states(model, tables, rows, estimator), range_histogram)
+    return collect(model, states, lambda rows: tally_states(model, tables, rows, estimator), range_histogram)
 
 
 def tally_states(
@@ -92,6 +114,7 @@ def tally_states(
 ) -> Array:
     """The tally of `spectral`, (idling or operating, sections, POINTS, 2, RANGES)."""
     transfer, sections = tables.transfer, len(model.sections)
+    states = model.in_wakes(states)
     to_stress = model.section_moduli**-2
     tally = empty_tally(2, sections * POINTS)
     for start in range(0, len(states), _CHUNK):
@@ -100,7 +123,7 @@ def tally_states(
         scale = transfer.velocity_scale(surface)
         for duty in model.duties(chunk):
             speed = chunk["wind_speed"][duty.rows]
-            std = model.own_turbulence(chunk, duty.rows)
+            std = None if chunk.wind_std is None else chunk.wind_std[duty.rows]
             dashpot = tables.dashpots(speed, duty.operating, std)
             waves = wave_moments(transfer, surface[duty.rows], dashpot, scale[duty.rows])
             wind = tables.wind_moments(speed, duty.operating, std)

@@ -37,7 +37,9 @@ def equivalent(
     shares, wanted = [np.full((1, len(candidates)), _TIME_WEIGHT)], [np.array([_TIME_WEIGHT])]
     for shift, weight in _SHIFTS:
         shifted = _stiffened(model, shift**2)
-        tables = moment_tables(shifted.loads, shifted.wind_std, shifted.sections, runs)
+        tables = moment_tables(
+            shifted.loads, shifted.wind_std, shifted.sections, runs, False, model.strongest_std
+        )
         groups = [record, *(record.select(slice(row, row + 1)) for row in candidates)]
         counts = np.array([_hourly_cycles(shifted, tables, rows, estimator) for rows in groups])
         for section, importance in enumerate((weight, weight / 4)):

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Array
 from ..loads.moments import WIND_SPEEDS
 from ..loads.transfer import LoadModel
+from ..loads.wakes import Wakes, added_std
 from ..metocean.record import MetoceanRecord
 from ..structure import section_modulus
 from .circumference import BEARINGS
@@ -40,6 +41,7 @@ class FatigueModel:
     yaw_errors: Array
     sections: Array
     """Heights, the mudline first."""
+    wakes: Wakes | None = None
 
     @property
     def section_moduli(self) -> Array:
@@ -51,12 +53,35 @@ class FatigueModel:
     def operates(self, wind_speed: Array) -> Array:
         return self.loads.rotor.operates(wind_speed) if self.loads.rotor else np.zeros(len(wind_speed), bool)
 
-    def own_turbulence(self, states: MetoceanRecord, rows: Array) -> Array | None:
-        """Of these rows, with the site's where one has none; or None, if the record has no such column."""
-        if states.wind_std is None:
+    @property
+    def strongest_std(self) -> Array | None:
+        """As `wind_std`, in the nearest neighbour's wake."""
+        if self.wakes is None or self.loads.rotor is None:
             return None
-        own = states.wind_std[rows]
-        return np.where(np.isnan(own), np.interp(states["wind_speed"][rows], WIND_SPEEDS, self.wind_std), own)
+        return np.hypot(self.wind_std, added_std(self.loads.rotor, WIND_SPEEDS, self.wakes.distances.min()))
+
+    def in_wakes(self, states: MetoceanRecord) -> MetoceanRecord:
+        """With a `wind_std` in every row, unless the site's holds in all.
+
+        Without wind directions all are equally likely, and a row becomes one for each strength of wake.
+        """
+        if self.wakes is None:
+            return states if states.wind_std is None else self.behind(states, np.inf)
+        if not states.wind_direction_assumed or states.wind_std is not None:
+            return self.behind(states, self.wakes.upwind(states["wind_direction"]))
+        distances, shares = self.wakes.shares()
+        row, wake = np.divmod(np.arange(len(states) * len(shares)), len(shares))
+        split = replace(states.select(row), hours=states.hours[row] * shares[wake])
+        return self.behind(split, distances[wake])
+
+    def behind(self, states: MetoceanRecord, distance: Array | float) -> MetoceanRecord:
+        """So many rotor diameters behind a neighbour. A row's own turbulence already holds any wake."""
+        speed = states["wind_speed"]
+        std = np.interp(speed, WIND_SPEEDS, self.wind_std)
+        if rotor := self.loads.rotor:
+            std = np.hypot(std, np.where(rotor.operates(speed), added_std(rotor, speed, distance), 0))
+        own = states.wind_std
+        return replace(states, wind_std=std if own is None else np.where(np.isnan(own), std, own))
 
     def duties(self, states: MetoceanRecord) -> Iterator[Duty]:
         """An idling rotor faces the wind."""

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from ..arrays import Array
-from ..loads.moments import WIND_SPEEDS
+from ..loads.moments import turbulence_range
 from ..loads.response import wave_amplitudes, yaw_factor
 from ..loads.sampling import HIGHEST_FREQUENCY
 from ..loads.synthesis import synthesize
@@ -44,13 +44,13 @@ def rainflow_cycles(
     in_wind = transfer_functions(
         model.loads, modes, frequency_grid(modes, 1024, model.loads.rotor)[0], mudline
     )
-    winds = wind_tables(
-        model.loads, modes, in_wind, None, transfer.frequency, (WIND_SPEEDS, model.wind_std), runs
-    )
+    site = turbulence_range(model.wind_std, model.strongest_std)
+    winds = wind_tables(model.loads, modes, in_wind, None, transfer.frequency, site, runs)
     frequency, weights = frequency_grid(modes)
     coarse = transfer_functions(model.loads, modes, frequency, mudline)
 
     def count(rows: MetoceanRecord) -> Array:
+        rows = model.behind(model.in_wakes(rows), np.inf)
         counts = np.zeros((2, 1, POINTS, len(RANGES)))
         scale = coarse.velocity_scale(jonswap(frequency, rows["hs"][:, None], rows["tp"][:, None]) * weights)
         for duty in model.duties(rows):
@@ -64,7 +64,7 @@ def rainflow_cycles(
                     counts[int(duty.operating), 0] += seconds / HOUR * cycles
         return counts
 
-    return collect(states, count, lambda counts: counts)
+    return collect(model, states, count, lambda counts: counts)
 
 
 def _hours(
@@ -82,7 +82,7 @@ def _hours(
     frequency, speed = harmonics(HIGHEST_FREQUENCY), states["wind_speed"][duty.rows]
     # The amplitude of stress in one harmonic is the root of this times the moment's spectrum.
     to_amplitude = 2 / HOUR / model.section_moduli[0] ** 2
-    std = np.interp(speed, WIND_SPEEDS, model.wind_std)
+    std = states["wind_std"][duty.rows]
     identities = _identities(states)
     velocity_scale = velocity_scale.astype(np.float32)
 

@@ -97,18 +97,23 @@ def _states(periods: Operation, record: MetoceanRecord, row: Array, turn: bool) 
     )
     # An anemometer that shows no turbulence at all does not measure it.
     has_std = (periods.wind_std > 0) & ~np.isnan(periods.wind_speed)
+    assumed = record.wind_direction_assumed & np.isnan(periods.wind_direction) & ~has_std
     found = []
-    for own_std in np.unique(has_std):
-        part = has_std == own_std
-        std = periods.wind_std[part] if own_std else None
+    for part in (has_std, assumed, ~has_std & ~assumed):
+        if not part.any():
+            continue
+        std = periods.wind_std[part] if part is has_std else None
         first, wind = _load_cases(periods.select(part), row[part], speed[part], direction[part], std)
         seas = record.select(row[part][first])
         turned = {
             each.name: (values + wind["wind_direction"] - seas["wind_direction"]) % 360
             for each in fields(seas)
-            if turn and "direction" in each.name and (values := getattr(seas, each.name)) is not None
+            if turn
+            and "direction" in each.name
+            and isinstance(values := getattr(seas, each.name), np.ndarray)
         }
-        found.append(replace(seas, **turned | {"time": None, "wind_std": None} | wind))
+        cleared = {"time": None, "wind_std": None, "wind_direction_assumed": part is assumed}
+        found.append(replace(seas, **turned | cleared | wind))
     return found
 
 

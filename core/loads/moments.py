@@ -55,13 +55,17 @@ def moment_tables(
     sections: Array,
     runs: RotorRuns = rotor_runs,
     any_turbulence: bool = False,
+    strongest_std: Array | None = None,
 ) -> MomentTables:
-    """`wind_std` is the site's turbulence at `WIND_SPEEDS`. `runs` may keep its results in a store."""
+    """`wind_std` is the site's turbulence at `WIND_SPEEDS`, and `strongest_std` the most that wakes make it.
+
+    `runs` may keep its results in a store.
+    """
     modes = model.modes()
     frequency, weights = frequency_grid(modes, 512, model.rotor)
     transfer = transfer_functions(model, modes, frequency, sections)
     powers = weights[:, None] * frequency[:, None] ** ORDERS
-    site = None if any_turbulence else (WIND_SPEEDS, wind_std)
+    site = None if any_turbulence else turbulence_range(wind_std, strongest_std)
     frequency, weights = frequency_grid(modes)
     tables = wind_tables(model, modes, transfer, powers, frequency, site, runs)
     return MomentTables(
@@ -71,6 +75,11 @@ def moment_tables(
         wind=np.array([each.response(WIND_SPEEDS, wind_std) for each in tables]),
         wind_std=wind_std,
     )
+
+
+def turbulence_range(wind_std: Array, strongest_std: Array | None) -> tuple[Array, Array]:
+    """The winds that `wind_tables` must cover."""
+    return WIND_SPEEDS, wind_std if strongest_std is None else np.array([wind_std, strongest_std])
 
 
 def wave_moments(transfer: Transfer, variances: Array, dashpot: Array, velocity_scale: Array) -> Array:

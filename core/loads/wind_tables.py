@@ -72,7 +72,7 @@ def wind_tables(
 ) -> tuple[WindTable, WindTable]:
     """Idling and operating: spectral moments by `powers` (frequency, orders), or without them the spectra.
 
-    They cover the turbulence of `winds`, which is speeds and their standard deviations; or else any.
+    They cover the turbulence of `winds`, which is speeds and rows of standard deviations; or else any.
     """
     rotor, frequency = model.rotor, transfer.frequency
 
@@ -122,7 +122,8 @@ def _needed_levels(rotor: Rotor, winds: tuple[Array, Array] | None) -> range:
     if winds is None:
         return range(_LEVELS[0], _LEVELS[1] + 1)
     speeds = np.linspace(rotor.cut_in, rotor.cut_out, 50)
-    levels = _level(speeds, np.interp(speeds, *winds)).clip(*_LEVELS)
+    stds = np.array([np.interp(speeds, winds[0], each) for each in np.atleast_2d(winds[1])])
+    levels = _level(speeds, stds).clip(*_LEVELS)
     return range(int(np.floor(levels.min() + 1e-6)), int(np.ceil(levels.max() - 1e-6)) + 1)
 
 

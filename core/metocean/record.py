@@ -39,6 +39,7 @@ class MetoceanRecord:
     tp_swell: Array | None = None
     direction_swell: Array | None = None
     wind_height: float | None = None  # m above mean sea level
+    wind_direction_assumed: bool = False  # the data has none
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()  # how the data was read, for a report's assumptions
 

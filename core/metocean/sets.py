@@ -71,6 +71,7 @@ def scatter(record: MetoceanRecord, operating: Array) -> SeaStates:
         hs=np.sqrt(mean(record["hs"] ** 2)),
         tp=mean(record["tp"]),
         wave_direction=mean(misalignment) % 360,
+        wind_direction_assumed=record.wind_direction_assumed,
     )
     return SeaStates("scatter", rows, _rose(record, wind_bin(record["wind_speed"])))
 
@@ -96,7 +97,13 @@ def lumped(record: MetoceanRecord) -> SeaStates:
     hours, speed, hs, tp = np.array(states).T
     north = np.zeros(len(hours))
     rows = MetoceanRecord(
-        hours=hours, wind_speed=speed, wind_direction=north, hs=hs, tp=tp, wave_direction=north
+        hours=hours,
+        wind_speed=speed,
+        wind_direction=north,
+        hs=hs,
+        tp=tp,
+        wave_direction=north,
+        wind_direction_assumed=record.wind_direction_assumed,
     )
     return SeaStates("lumped", rows, _rose(record, rose_bins))
 

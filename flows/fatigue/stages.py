@@ -21,7 +21,8 @@ def fatigue_model(study: WeldedStudy, turbine: Turbine, site: Site) -> FatigueMo
     """All that the cycles depend on, and nothing of the welds."""
     loads = load_model(turbine, site, study.loads)
     wind_std, sections = site.turbulence.std(WIND_SPEEDS), load_sections(loads.structure)
-    return FatigueModel(loads, wind_std, study.availability, np.array(study.yaw_errors), sections)
+    wakes = site.wakes(loads.rotor.diameter) if loads.rotor else None
+    return FatigueModel(loads, wind_std, study.availability, np.array(study.yaw_errors), sections, wakes)
 
 
 def structure_welds(study: WeldedStudy, turbine: Turbine, structure: Structure) -> list[Weld]:

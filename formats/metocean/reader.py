@@ -159,6 +159,7 @@ def assemble(
     joined = _join_files(valued, required)
     derive(joined, source, needs)
     _drop_incomplete(joined, needs)
+    undirected = bool(np.isnan(joined.values.get("wind_direction", np.nan)).all())
     if _DIRECTIONS & set(needs):
         _refuse_blank_directions(files, source)
         check_convention(joined, files)
@@ -171,6 +172,7 @@ def assemble(
         hours=hours,
         time=joined.time,
         wind_height=(height or hub_height) if "wind_speed" in needs else None,
+        wind_direction_assumed=undirected and "wind_direction" in needs,
         warnings=tuple(dict.fromkeys(warnings + joined.warnings)),
         notes=tuple(dict.fromkeys(notes + joined.notes)),
         **{name: joined.values[name] for name in needs},

@@ -14,6 +14,7 @@ from ..loads.response import fatigue_load_accuracy, load_assumptions
 from ..model import Labelled, Plot, Report, Section, Table
 from .findings import Findings
 from .reliability import history_arrays, reliability_assumptions, reliability_sections, standing
+from .weather import wake_assumptions
 from .welds import place_name, weld_assumptions, welds_section
 
 if TYPE_CHECKING:
@@ -156,10 +157,10 @@ def _assumptions(found: Findings) -> list[str]:
     ]
     if study.loads.wind:
         yaw = ", ".join(f"{angle:g}°" for angle in study.yaw_errors)
+        notes += wake_assumptions(site, found.model, record)
         notes.append(
-            f"Turbulence: {site.turbulence.describe()}, without wakes. The rotor produces for "
-            f"{100 * study.availability:g}% of the time between cut-in and cut-out, at yaw errors of {yaw}, "
-            "and otherwise idles."
+            f"The rotor produces for {100 * study.availability:g}% of the time between cut-in and cut-out, "
+            f"at yaw errors of {yaw}, and otherwise idles."
         )
         notes += fatigue_load_accuracy(turbine, study.loads)
     if found.sets.keys() & {"scatter", "lumped"}:

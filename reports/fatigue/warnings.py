@@ -9,6 +9,7 @@ from ...core.fatigue.spectral import FITTED_SLOPES
 from ...core.fatigue.welds import Weld
 from ...core.structure import Structure
 from .findings import Findings
+from .weather import weather_warnings
 
 # Twice the yield strength of S355: a larger range yields in every cycle.
 _ELASTIC_RANGE = 710e6
@@ -24,6 +25,7 @@ def fatigue_warnings(found: Findings) -> list[str]:
         moving = [f"`{path}` has no effect" for path in study.uncertain_inputs if effects.moves(path)]
         warnings = [text for text in warnings if not any(phrase in text for phrase in moving)]
     warnings += [*weld_warnings(study, checked.welds, structure), *_yielding(found)]
+    warnings += weather_warnings(found.model, found.record)
     if study.method == "rainflow" and structure.damping * found.frequencies[0] < 2e-4:
         warnings.append("The resonance is too narrow for one-hour series to resolve: use `method: spectral`.")
     return list(dict.fromkeys(warnings))

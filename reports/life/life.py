@@ -174,7 +174,8 @@ def _assumptions(found: LifeFindings) -> list[str]:
         f"Each year to come does {rate}the damage of {future}.",
         "For β, the damage so far is spread evenly over the years, so that it does not swing with the last "
         "winter. An annual β already assumes survival to the year's start.",
-        "All turbines have the same structure, depth and soil.",
+        "All turbines have the same structure, depth, soil and neighbours. A turbulence that SCADA gives "
+        "replaces the site's, and already holds the wakes.",
         *weld_assumptions(study),
         *reliability_assumptions(study),
     ]

@@ -30,15 +30,19 @@ class Counting:
 
 @task("transfer functions")
 def response_tables(
-    loads: LoadModel, wind_std: Array, sections: Array, any_turbulence: bool = False
+    loads: LoadModel,
+    wind_std: Array,
+    sections: Array,
+    any_turbulence: bool = False,
+    strongest_std: Array | None = None,
 ) -> MomentTables:
     """`any_turbulence` makes them serve rows that have a turbulence of their own."""
-    return moment_tables(loads, wind_std, sections, stored_rotor_runs, any_turbulence)
+    return moment_tables(loads, wind_std, sections, stored_rotor_runs, any_turbulence, strongest_std)
 
 
 @task("cycles {states.label}")
 def estimate_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator) -> Cycles:
-    tables = response_tables(model.loads, model.wind_std, model.sections)
+    tables = response_tables(model.loads, model.wind_std, model.sections, False, model.strongest_std)
     return spectral_cycles(model, tables, states, estimator).compact()
 
 
@@ -50,7 +54,9 @@ def simulate_cycles(model: FatigueModel, states: SeaStates, seed: int, series: i
 @task("trial cycles {states.label}")
 def trial_cycles(model: FatigueModel, states: SeaStates, estimator: Estimator) -> Cycles:
     """A whole set in one task, for one point of a search: no other point can reuse its parts."""
-    tables = moment_tables(model.loads, model.wind_std, model.sections, stored_rotor_runs)
+    tables = moment_tables(
+        model.loads, model.wind_std, model.sections, stored_rotor_runs, False, model.strongest_std
+    )
     return spectral_cycles(model, tables, states, estimator).merged()
 
 

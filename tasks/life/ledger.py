@@ -50,7 +50,9 @@ class Tallier:
         model, total = self.model, empty_tally(2, len(self.model.sections), POINTS)
         for each in states:
             if (own := each.wind_std is not None) not in self._tables:
-                self._tables[own] = response_tables(model.loads, model.wind_std, model.sections, own)
+                self._tables[own] = response_tables(
+                    model.loads, model.wind_std, model.sections, own, model.strongest_std
+                )
             total += tally_states(model, self._tables[own], each, self.estimator)
         return total
 
