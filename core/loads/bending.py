@@ -183,7 +183,9 @@ def fore_aft_system(blade: Blades) -> HubSystem:
     # Blades that tilt with the hub meet a gyroscopic load, but no change in their angle of attack.
     whirling[1][1 + len(_FLAP) :, 0] = -2 * blade.speed * 1.5 * blade.mass[_FLAP, TILT]
     order = np.r_[0, len(_FLAP) + 1, 1 : len(_FLAP) + 1, len(_FLAP) + 2 : 3 * len(_FLAP) + 2]
-    return _system([block_diag(a, b)[np.ix_(order, order)] for a, b in zip(together, whirling, strict=True)])
+    return _system(
+        [np.asarray(block_diag(a, b))[np.ix_(order, order)] for a, b in zip(together, whirling, strict=True)]
+    )
 
 
 def side_side_system(blade: Blades) -> HubSystem:

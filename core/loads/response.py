@@ -71,7 +71,9 @@ def respond(model: LoadModel, state: SeaState, sections: Array, count: int = 102
     if rotor:
         speed = np.array([state.wind_speed])
         if state.operating:
-            loads = stacked([producing(rotor.drive, *speed, state.wind_std, model.shear_exponent).loads])
+            loads = stacked(
+                [producing(rotor.drive, state.wind_speed, state.wind_std, model.shear_exponent).loads]
+            )
             loads = loads.at(frequency)
         else:
             loads = idling(rotor, speed, frequency)

@@ -119,7 +119,7 @@ class Rotor:
 
     def rpm(self, wind_speed: Array | float) -> Array:
         """In a steady wind."""
-        return np.interp(wind_speed, WINDS, self.drive.steady[0]) * 30 / np.pi
+        return np.asarray(np.interp(wind_speed, WINDS, self.drive.steady[0]) * 30 / np.pi)
 
     def fatigue_factor(self, wind_speed: Array) -> Array:
         """(wind speeds, fore-aft or side-side): on the moments that turbulence causes in production."""

@@ -129,7 +129,12 @@ def transfer_functions(
     )
     both = np.array([_responses(structure, mode, frequency, sections, loads) for mode in modes])
     return Transfer(
-        frequency, *both[:, :, :-1], both[:, :, -1], velocity, drag * (wet + structure.water_depth)
+        frequency,
+        both[0, :, :-1],
+        both[1, :, :-1],
+        both[:, :, -1],
+        velocity,
+        drag * (wet + structure.water_depth),
     )
 
 

@@ -55,7 +55,7 @@ class WindTable:
             return interpolate(table[0], wind_speed, self.speeds)
         i, faster = bracket(wind_speed, self.speeds)
         k, rougher = bracket(_level(wind_speed, wind_std), self.lowest_level + np.arange(len(table)))
-        corners = table[k[:, None] + [0, 0, 1, 1], i[:, None] + [0, 1, 0, 1]]
+        corners = table[np.column_stack([k, k, k + 1, k + 1]), np.column_stack([i, i + 1, i, i + 1])]
         shares = np.column_stack([a * b for a in (1 - rougher, rougher) for b in (1 - faster, faster)])
         shares = shares.astype(np.real(table).dtype)
         return (shares[:, None] @ corners.reshape(len(i), 4, -1)).reshape(len(i), *table.shape[2:])

@@ -72,9 +72,9 @@ def _modes(model: Model, axis: int, rotor: HubSystem, thrust: Array, highest: fl
 
     system, driven = np.split(np.vstack([rate, acceleration]), [2 * size], axis=1)
     poles, vectors = (each.astype(complex) for each in np.linalg.eig(system))
-    kept = (poles.imag >= 0) & (poles.imag < 2 * np.pi * highest)
+    kept = (np.imag(poles) >= 0) & (np.imag(poles) < 2 * np.pi * highest)
     inputs = np.linalg.solve(vectors, driven)[kept]
-    vectors = vectors[:, kept] * np.where(poles[kept].imag > 0, 2, 1)  # each stands for its conjugate too
+    vectors = vectors[:, kept] * np.where(np.imag(poles[kept]) > 0, 2, 1)  # each stands for its conjugate too
     at_rest = outputs[:, 2 * size :] - outputs[:, : 2 * size] @ np.linalg.solve(system, driven)
     moving = _parts((outputs[:, : 2 * size] @ vectors).T.conj()).T
     return poles[kept], _parts(inputs), _parts(vectors[:size].T.conj() @ forces), np.hstack([at_rest, moving])
