@@ -75,6 +75,6 @@ def turbine_life(
     )
 
 
-def _levelled(beta: Array, lowest: float) -> Array:
+def _levelled(beta: Array, lowest: Array) -> Array:
     """FORM's β of every weld, with the second-order correction of the weakest."""
     return beta - beta.min() + lowest if np.isfinite(beta.min()) else beta

@@ -36,7 +36,9 @@ class GoverningWeld:
         weld = self.weld
         section, weight, moment = (each[0] for each in self.cycles.sources(np.array([weld.z])))
         sums = self.cycles.counts[section, :FORE_AFT] @ RANGES**m @ interpolation(self.bearing)
-        per_moment = weld.stress_concentration / float(section_modulus(weld.diameter, weld.thickness))
+        per_moment = weld.stress_concentration / float(
+            section_modulus(*np.array([weld.diameter, weld.thickness]))
+        )
         return per_moment * float(max(sums @ (weight * moment**m), 0) / cycles) ** (1 / m)
 
     @property

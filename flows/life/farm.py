@@ -4,7 +4,7 @@ import re
 from collections import OrderedDict
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -27,12 +27,12 @@ _ROWS_HELD = 4_500_000
 _DATE_AT_END = re.compile(r"([-_ .]+\d{4}([-_.]?\d\d){0,2})+$")
 
 
-def file_by_file(block: Block, files: str | list[str], kind: type[Reading]) -> list[Reading]:
+def file_by_file(block: Block, files: Any, kind: type[Reading]) -> list[Reading]:
     """The keys that `kind` takes from `block`, for each of the files."""
-    keys = {key: getattr(block, key) for key in kind.model_fields}
+    keys: dict[str, Any] = {key: getattr(block, key) for key in kind.model_fields}
     paths = [files] if isinstance(files, str) else files
     each_file = dict.fromkeys(file for path in paths for file in current_run().files.separately(path))
-    return [kind.model_construct(**keys | {"file": file}) for file in each_file]
+    return [kind.model_construct(None, **{**keys, "file": file}) for file in each_file]
 
 
 @dataclass

@@ -9,6 +9,7 @@ import numpy as np
 
 from ...configs.operation import Scada
 from ...configs.studies.life import LifeStudy
+from ...core.errors import InputError
 from ...core.fatigue.load_cases import FatigueModel
 from ...core.fatigue.welds import Weld, judged
 from ...core.life.ledger import Ledger, joined_ledgers
@@ -75,12 +76,16 @@ def farm_ledgers(farm: Farm, setting: Setting, record: MetoceanRecord, seas: Sea
         key=lambda block: ([index for index, _ in farm.within(*block)], block),
     )
     found |= zip(missing, stream(jobs(), len(missing)), strict=True)
-    return {
-        name: joined_ledgers(
-            [each for block in blocks if block[1] == name and (each := found.pop(block[::-1]))]
+    years: dict[str, list[Ledger]] = {name: [] for name in farm.pieces}
+    for (name, _), ledger in found.items():
+        years[name] += [ledger] if ledger else []
+    ledgers = {name: joined_ledgers(each) for name, each in years.items()}
+    if not any(each.agreement.last_known for each in ledgers.values()):
+        raise InputError(
+            "`scada`: no row since `commissioned` says whether a rotor produced, and in what wind. Name the "
+            "columns in `scada.columns`, as in {wind_speed: NAME, power: NAME}; or add a `status` table."
         )
-        for name in farm.pieces
-    }
+    return ledgers
 
 
 def _digest(value: Any) -> str:

@@ -134,10 +134,10 @@ def _places(table: ScadaTable, names: list[str]) -> Array:
 def _stopped_seconds(logs: list[ScadaTable]) -> float:
     ever = np.array([0]), np.array([2**40])
     return sum(
-        float(time_within(*log.stops[1:, log.stops[0] == index], *ever)[0])
+        float(time_within(log.stops[1, own], log.stops[2, own], *ever)[0])
         for log in logs
-        for index in range(len(log.names))
         if log.stops is not None
+        for own in log.stops[0] == np.arange(len(log.names))[:, None]
     )
 
 

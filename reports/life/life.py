@@ -212,7 +212,7 @@ def _draw_years(found: LifeFindings, figure: "Figure") -> None:
         axes.plot(each.service.age, each.beta_annual, "o", **style | {"label": None, "markersize": 5})
     _limit_line(axes, study.target_beta_annual, "target")
     axes.axvline(study.years, color="C2", linewidth=1, label="design life")
-    lowest = min(each.life.prospect.annual[each.life.prospect.at(horizon)] for each in found.turbines)
+    lowest = min(float(each.by_year(horizon)[1][-1]) for each in found.turbines)
     low, high = axes.get_ylim()
     high = min(high, max(_HIGHEST_DRAWN, lowest + 2, study.target_beta_annual + 1))
     axes.set(xlabel="Years in service", ylabel="Annual β", xlim=(0, horizon))

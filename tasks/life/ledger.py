@@ -43,17 +43,18 @@ class Tallier:
     """Fetches the response tables once, and only for a month that the store lacks."""
 
     def __init__(self, loads: Loads) -> None:
-        self.model, self.estimator, self._tables = loads.model, loads.estimator, dict[bool, MomentTables]()
+        self.loads, self._tables = loads, dict[bool, MomentTables]()
 
     def __call__(self, states: Sequence[MetoceanRecord]) -> Array:
         """(idling or producing, sections, POINTS, …)."""
-        model, total = self.model, empty_tally(2, len(self.model.sections), POINTS)
+        model = self.loads.model
+        total = empty_tally(2, len(model.sections), POINTS)
         for each in states:
             if (own := each.wind_std is not None) not in self._tables:
                 self._tables[own] = response_tables(
                     model.loads, model.wind_std, model.sections, own, model.strongest_std
                 )
-            total += tally_states(model, self._tables[own], each, self.estimator)
+            total += tally_states(model, self._tables[own], each, self.loads.estimator)
         return total
 
 

@@ -229,6 +229,7 @@ def test_a_crack_is_calibrated_to_the_governing_weld_of_a_study(run, study, site
         ({"commissioned": "2011-06-01"}, "after the last row"),
         ({"commissioned": 2011}, "such as 2011-06-01"),
         ({"commissioned": {"T9": "1999-01-01"}}, "no date for `turbine`"),
+        ({"scada.columns": {"power": None}}, "whether a rotor produced"),
         ({"scada.turbines": ["T9"]}, "no turbine `T9`"),
         ({"scada.columns.power": "kilowatts"}, "no column `kilowatts`"),
     ],
