@@ -115,7 +115,7 @@ def test_a_slope_that_the_estimator_was_not_fitted_for_warns(run, constant, chan
     assert any("slopes of 3 to 5" in warning for warning in outcome.warnings) == warns
 
 
-@pytest.mark.parametrize(("speed", "factor"), [(11, 1.1), (8, 1), (18, 1)])
+@pytest.mark.parametrize(("speed", "factor"), [(10.2, 1.1), (8, 1), (18, 1)])  # at 90 m, below the hub
 def test_the_factor_near_rated_wind_can_be_switched_off(run, constant, speed, factor):
     study = constant(wind_speed=speed) | {"turbine": "iea-15mw", "sea_states": "hindcast", "availability": 1}
     study |= {"sn_curve": {"log_a": [12], "m": [3]}, "yaw_errors": [0], "loads": {"waves": False}}

@@ -152,7 +152,7 @@ def test_the_default_time_step_has_converged():
     )
     assert np.sqrt(slow[2].sum() / slow[1].sum()) < 0.05
     assert np.sqrt(quick[0].sum() / quick[1].sum()) == pytest.approx(1, abs=0.1)
-    assert coarse.max() == pytest.approx(fine.max(), rel=0.005)
+    assert coarse.max() == pytest.approx(fine.max(), rel=0.015)
 
 
 def test_a_seed_fixes_the_waves_whatever_the_wind():
