@@ -62,10 +62,15 @@ def pack(value: Any, describe_path: Callable[[str], str] | None = None) -> Packe
             return {"dict": [[encode(key), encode(member)] for key, member in item.items()]}
         raise TypeError(f"a task cannot take or give a {type(item).__name__}")
 
-    return Packed(encode(value), arrays, modules)
+    packed = Packed(encode(value), list(arrays), modules)
+    # `encode` refers to itself, and so would hold the arrays until the garbage collector's next round.
+    arrays.clear()
+    return packed
 
 
 def unpack(packed: Packed) -> Any:
+    arrays = list(packed.arrays)
+
     def decode(node: Any) -> Any:
         match node:
             case list():
@@ -77,7 +82,7 @@ def unpack(packed: Packed) -> Any:
             case {"tuple": items}:
                 return tuple(map(decode, items))
             case {"array": int(index), "dtype": dtype, "shape": shape}:
-                return packed.arrays[index].view(dtype).reshape(shape)
+                return arrays[index].view(dtype).reshape(shape)
             case {"array": str(text), "dtype": dtype, "shape": shape}:
                 return np.frombuffer(bytearray(base64.b64decode(text)), dtype).reshape(shape)
             case {"scalar": array}:
@@ -96,7 +101,9 @@ def unpack(packed: Packed) -> Any:
             case _:
                 return node
 
-    return decode(packed.tree)
+    value = decode(packed.tree)
+    arrays.clear()  # as in `pack`
+    return value
 
 
 def _encode_array(array: Array, arrays: list[Array]) -> dict[str, Any]:

@@ -1,4 +1,6 @@
+import gc
 import json
+import weakref
 
 import numpy as np
 import pytest
@@ -60,3 +62,15 @@ def test_the_shape_of_an_array_is_part_of_its_content():
 def test_an_entry_cannot_name_a_foreign_class(name):
     with pytest.raises(TypeError, match="not one of Mudline's"):
         unpack(Packed({"dataclass": name, "fields": {}}, []))
+
+
+def test_arrays_are_freed_without_the_garbage_collector():
+    array = np.zeros(1000)
+    alive = weakref.ref(array)
+    gc.disable()
+    try:
+        unpack(pack([array]))
+        del array
+        assert alive() is None
+    finally:
+        gc.enable()
