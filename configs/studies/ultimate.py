@@ -23,6 +23,8 @@ from ..variables import RandomVariable
 
 # Peeringa & Bedon, Table 6-1.
 _YIELD_COV, _DYNAMICS_COV = 0.05, 0.05
+# The built-in model's one-hour maxima lie from 18% below OpenFAST's to 8% above (docs/validation/loads.md).
+_BUILT_IN_COV = 0.1
 _CHARACTERISTIC_QUANTILE = 0.05
 _PRECISION = 0.03
 
@@ -211,7 +213,7 @@ class UltimateStudy(Study):
                 "cov": _YIELD_COV,
                 "characteristic_quantile": _CHARACTERISTIC_QUANTILE,
             },
-            "load_model": {"mean": 1, "cov": _DYNAMICS_COV},
+            "load_model": {"mean": 1, "cov": _DYNAMICS_COV if self.runs else _BUILT_IN_COV},
             "resistance_model": {"mean": 1, "cov": 0},
         }
         return {

@@ -179,6 +179,7 @@ def _model_errors(study: UltimateStudy) -> list[str]:
     if study.uncertain.keys() & {"load_model", "resistance_model"}:
         return []
     return [
-        "β allows for only 5% of error in the load model and for none in the strength formulas, so it is "
-        "likely too high. Give `load_model` and `resistance_model` under `uncertain`."
+        f"β allows for {study.own_variables()['load_model'].cov:.0%} of error in the load model and for "
+        "none in the strength formulas, so it is likely too high. Give `load_model` and `resistance_model` "
+        "under `uncertain`."
     ]

@@ -64,7 +64,7 @@ def exact_stresses(study: WeldedStudy) -> list[str]:
     return [
         "β takes the stresses as exact, and so is too high to be read as a probability of failure. The JCSS "
         "code has `stress_uncertainty: 0.1` and `stress_concentration_uncertainty: 0.2`; they go with "
-        "an annual target of 3.3."
+        "an annual target of 3.3. The first covers the built-in loads, which scatter by 6% about OpenFAST's."
     ]
 
 
