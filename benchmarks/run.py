@@ -26,6 +26,8 @@ PAGE = FOLDER.parent / "docs/speed.md"
 BENCHMARKS = (
     "rainflow_count",
     "fatigue_hindcast",
+    "hindcast_case",
+    "rainflow_study",
     "every_weld",
     "pile_solve",
     "pisa_solve",

@@ -2,10 +2,10 @@
 
 from collections.abc import Container
 from functools import partial
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, field_validator
+from pydantic import Field, field_validator, model_validator
 
 from ..core.arrays import Array
 from ..core.errors import InputError
@@ -16,6 +16,7 @@ from ..core.structure.tube import can_ends, section_at, section_beside, section_
 from .corrosion import SPLASH_ZONE, Corrosion
 from .loads import Loads
 from .plausible import Usual
+from .seas import Seas
 from .sn_curve import DEFAULT_CURVE, SNCurveBlock
 from .study import Study
 from .variables import RandomVariable
@@ -34,6 +35,7 @@ class WeldedStudy(Study):
 
     years: Annotated[float, Usual(1, 100)] = Field(default=20, gt=0, le=1000, title="Design life (years)")
     loads: Loads = Field(default_factory=Loads, title="Loads")
+    seas: Seas = Field(default_factory=Seas, title="Wind sea, swell and short crests")
     availability: Annotated[float, Usual(0.5, 1, or_zero=True)] = Field(
         default=0.95,
         ge=0,
@@ -98,6 +100,12 @@ class WeldedStudy(Study):
     @classmethod
     def _yes_is_the_defaults(cls, given: Any) -> Any:
         return ({} if given else None) if isinstance(given, bool) else given
+
+    @model_validator(mode="after")
+    def _check_seas(self) -> Self:
+        if not self.loads.waves and (self.seas.two_spectra or self.seas.spreading):
+            raise ValueError("`seas` has no effect while `loads.waves` is false: remove one of them")
+        return self
 
     def feels_wakes(self) -> bool:
         return self.loads.wind

@@ -29,8 +29,13 @@ class FatigueStudy(TargetedStudy):
         default=["hindcast", "scatter", "lumped"],
         min_length=1,
         title="Descriptions of the sea",
-        description="hindcast is every row of the record; the others are derived from it. The verdict "
+        description="hindcast is the record itself; the others are derived from it. The verdict "
         "rests on the hindcast, or without it on the first.",
+    )
+    every_row: bool = Field(
+        default=False,
+        title="Compute every row of a long record",
+        description="By default a weighted sample stands for its earlier years, within 0.2% of their damage.",
     )
     method: Literal["spectral", "rainflow"] = Field(
         default="spectral",
@@ -59,6 +64,13 @@ class FatigueStudy(TargetedStudy):
             raise ValueError(
                 f"`{keys[0]}` needs the built-in loads, which reach every height. With `runs`, remove it and "
                 "give the sections' own walls, `stress_concentration` and `sn_curve`"
+            )
+        if self.runs and (self.seas.two_spectra or self.seas.spreading):
+            raise ValueError("`seas` shapes the built-in loads, and has no effect on `runs`: remove it")
+        if self.seas.two_spectra and self.main_set in ("scatter", "lumped"):
+            raise ValueError(
+                f"the verdict would rest on the {self.main_set} set, which holds the total sea alone. For "
+                "`seas.two_spectra`, add hindcast to `sea_states`, or put equivalent first"
             )
         if len(set(self.sea_states)) < len(self.sea_states):
             raise ValueError("`sea_states` names a set twice")

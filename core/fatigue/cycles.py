@@ -7,9 +7,9 @@ import numpy as np
 
 from ..arrays import Array
 from ..loads.moments import ORDERS, MomentTables, wave_moments
-from ..loads.response import yaw_factor
 from ..loads.waves import jonswap
 from ..metocean.record import MetoceanRecord
+from ..metocean.seas import WaveSystem
 from ..metocean.sets import WIND_BINS, SeaStates, wind_bin
 from .circumference import POINTS, spread
 from .histograms import RANGES
@@ -17,7 +17,7 @@ from .load_cases import FatigueModel
 from .spectral import Estimator, empty_tally, range_histogram, tally_scales
 
 # Rows at a time: few enough that their spectra stay in the processor's cache.
-_CHUNK = 128
+_CHUNK = 192
 
 
 @dataclass(frozen=True)
@@ -119,23 +119,24 @@ def tally_states(
     tally = empty_tally(2, sections * POINTS)
     for start in range(0, len(states), _CHUNK):
         chunk = states.select(slice(start, start + _CHUNK))
-        surface = jonswap(transfer.frequency, chunk["hs"][:, None], chunk["tp"][:, None]) * tables.weights
-        scale = transfer.velocity_scale(surface)
+        systems = model.seas.systems(chunk)
+        surfaces = surface_variances(systems, transfer.frequency, tables.weights)
+        scale = transfer.velocity_scale(surfaces.sum(axis=0))
         for duty in model.duties(chunk):
             speed = chunk["wind_speed"][duty.rows]
             std = None if chunk.wind_std is None else chunk.wind_std[duty.rows]
             dashpot = tables.dashpots(speed, duty.operating, std)
-            waves = wave_moments(transfer, surface[duty.rows], dashpot, scale[duty.rows])
-            wind = tables.wind_moments(speed, duty.operating, std)
-            parts = (np.concatenate([waves, wind], axis=1) * to_stress).reshape(len(speed), 5, -1)
-
-            # A point's stress is cos × fore-aft + sin × side-side, so its moments sum the five parts.
-            cos, sin = np.cos(duty.points), np.sin(duty.points)
-            along, across = cos * np.cos(duty.waves)[..., None], sin * np.sin(duty.waves)[..., None]
-            shares = along**2, across**2, 2 * along * across, cos**2 * yaw_factor(duty.yaw)[:, None], sin**2
-            moments = parts.swapaxes(1, 2)[:, None] @ np.stack(shares, axis=2)
+            waves = [wave_moments(transfer, each[duty.rows], dashpot, scale[duty.rows]) for each in surfaces]
+            parts = np.concatenate([*waves, tables.wind_moments(speed, duty.operating, std)], axis=1)
+            parts = (parts * to_stress).reshape(*parts.shape[:2], -1)
+            moments = parts.swapaxes(1, 2)[:, None] @ duty.shares(systems)
             seconds = np.repeat(duty.seconds, len(duty.yaw))
             tally_scales(
                 tally[int(duty.operating)], moments.reshape(len(seconds), len(ORDERS), -1), seconds, estimator
             )
     return tally.reshape(2, sections, POINTS, 2, -1)
+
+
+def surface_variances(systems: list[WaveSystem], frequency: Array, weights: Array | float) -> Array:
+    """(systems, rows, frequency), in m²."""
+    return np.array([jonswap(frequency, each.hs[:, None], each.tp[:, None]) * weights for each in systems])

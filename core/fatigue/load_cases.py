@@ -1,15 +1,17 @@
 """How sea states become load cases: production at each yaw error, and idling."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ..arrays import Array
 from ..loads.moments import WIND_SPEEDS
+from ..loads.response import yaw_factor
 from ..loads.transfer import LoadModel
 from ..loads.wakes import Wakes, added_std
 from ..metocean.record import MetoceanRecord
+from ..metocean.seas import SeaModel, WaveSystem, heading_shares
 from ..structure import section_modulus
 from .circumference import BEARINGS
 
@@ -24,10 +26,33 @@ class Duty:
     """Of each row, at each of the yaw errors."""
     yaw: Array
     """Radians."""
-    waves: Array
-    """(rows, yaw): the waves' direction from the rotor's axis, in radians."""
+    axis: Array
+    """(rows, yaw): the bearing of the rotor's axis, in radians."""
     points: Array
     """(rows, yaw, POINTS): each point's bearing from the rotor's axis, in radians."""
+
+    def select(self, part: slice) -> "Duty":
+        return Duty(
+            self.operating, self.rows[part], self.seconds[part], self.yaw, self.axis[part], self.points[part]
+        )
+
+    def heading(self, waves: WaveSystem) -> Array:
+        """(rows, yaw): their direction from the rotor's axis, in radians."""
+        return np.radians(waves.direction[self.rows, None]) - self.axis
+
+    def shares(self, systems: list[WaveSystem], precision: type = float) -> Array:
+        """(rows, yaw, parts, POINTS): three parts of each wave system's moments, and two of the wind's.
+
+        A point's stress is cos × fore-aft + sin × side-side, so its moments are the parts' sum by these.
+        """
+        points = self.points.astype(precision)
+        cos, sin = np.cos(points), np.sin(points)
+        products, shares = (cos**2, sin**2, 2 * cos * sin), []
+        for system in systems:
+            headed = heading_shares(self.heading(system).astype(precision)[..., None], system.along)
+            shares += [product * share for product, share in zip(products, headed, strict=True)]
+        yawed = yaw_factor(self.yaw).astype(precision)[:, None]
+        return np.stack([*shares, products[0] * yawed, products[1]], axis=2)
 
 
 @dataclass(frozen=True)
@@ -42,6 +67,7 @@ class FatigueModel:
     sections: Array
     """Heights, the mudline first."""
     wakes: Wakes | None = None
+    seas: SeaModel = field(default_factory=SeaModel)
 
     @property
     def section_moduli(self) -> Array:
@@ -95,6 +121,5 @@ class FatigueModel:
             if len(rows):
                 axis = states["wind_direction"][rows, None] + yaw
                 points = np.concatenate([BEARINGS - axis[..., None], np.zeros((*axis.shape, 1))], axis=-1)
-                waves = states["wave_direction"][rows, None] - axis
                 seconds = 3600 * (states.hours * share)[rows] / len(yaw)
-                yield Duty(operating, rows, seconds, np.radians(yaw), np.radians(waves), np.radians(points))
+                yield Duty(operating, rows, seconds, np.radians(yaw), np.radians(axis), np.radians(points))

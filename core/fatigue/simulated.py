@@ -15,10 +15,11 @@ from ..loads.transfer import Transfer, frequency_grid, transfer_functions
 from ..loads.waves import jonswap
 from ..loads.wind_tables import RotorRuns, WindTable, rotor_runs, wind_tables
 from ..metocean.record import MetoceanRecord
+from ..metocean.seas import WaveSystem
 from ..metocean.sets import SeaStates
 from .circumference import POINTS
 from .counting import range_histograms
-from .cycles import Cycles, collect
+from .cycles import Cycles, collect, surface_variances
 from .histograms import EDGES, RANGES
 from .load_cases import Duty, FatigueModel
 from .series import HOUR, harmonics, random_phasors, resample_variance
@@ -52,7 +53,9 @@ def rainflow_cycles(
     def count(rows: MetoceanRecord) -> Array:
         rows = model.behind(model.in_wakes(rows), np.inf)
         counts = np.zeros((2, 1, POINTS, len(RANGES)))
-        scale = coarse.velocity_scale(jonswap(frequency, rows["hs"][:, None], rows["tp"][:, None]) * weights)
+        scale = coarse.velocity_scale(
+            surface_variances(model.seas.systems(rows), frequency, weights).sum(axis=0)
+        )
         for duty in model.duties(rows):
             hours = _hours(
                 model, transfer, winds[duty.operating], in_wind.frequency, rows, scale, duty, seed, repeats
@@ -83,29 +86,48 @@ def _hours(
     # The amplitude of stress in one harmonic is the root of this times the moment's spectrum.
     to_amplitude = 2 / HOUR / model.section_moduli[0] ** 2
     std = states["wind_std"][duty.rows]
+    trains = _long_crested(model.seas.systems(states))
+    headings = np.stack([duty.heading(each) for each in trains], axis=-1)
     identities = _identities(states)
     velocity_scale = velocity_scale.astype(np.float32)
 
     for index, row in enumerate(duty.rows):
         one = slice(index, index + 1)
-        surface = np.sqrt(to_amplitude * jonswap(frequency, states["hs"][row], states["tp"][row]))
-        surface = np.where(surface > 1e-20, surface, 0).astype(np.float32)  # denormal numbers are slow
+        surfaces = np.sqrt(
+            [to_amplitude * each.along * jonswap(frequency, each.hs[row], each.tp[row]) for each in trains]
+        )
+        surfaces = np.where(surfaces > 1e-20, surfaces, 0).astype(np.float32)  # denormal numbers are slow
         dashpot = winds.dashpots(speed[one], std[one])
-        waves = np.array(wave_amplitudes(transfer, dashpot, velocity_scale[[row]]))[:, 0, 0] * surface
+        waves = np.array(wave_amplitudes(transfer, dashpot, velocity_scale[[row]]))[:, 0, 0]
         variance = resample_variance(wind_frequency, winds.response(speed[one], std[one])[0, :, 0])
         wind = np.zeros((2, len(frequency)), np.float32)
         wind[:, : variance.shape[1]] = np.sqrt(HOUR * to_amplitude * variance)
         for case, (yaw, heading, points) in enumerate(
-            zip(duty.yaw, duty.waves[index], duty.points[index], strict=True)
+            zip(duty.yaw, headings[index], duty.points[index], strict=True)
         ):
-            case_waves = waves * np.array([[np.cos(heading)], [np.sin(heading)]], np.float32)
+            case_waves = np.array([np.cos(heading), np.sin(heading)], np.float32)[..., None] * surfaces
             case_wind = wind * np.array([[np.sqrt(yaw_factor(yaw))], [1]], np.float32)
             projection = np.array([np.cos(points), np.sin(points)], np.float32).T
             for repeat in range(repeats):
                 identity = seed, *identities[row], duty.operating, case, repeat
-                phasors = random_phasors([identity], 3 * len(frequency)).reshape(3, -1)
-                amplitudes = case_waves * phasors[0] + case_wind * phasors[1:]
+                phasors = random_phasors([identity], (len(trains) + 2) * len(frequency)).reshape(
+                    -1, len(frequency)
+                )
+                amplitudes = waves * (case_waves * phasors[:-2]).sum(axis=1) + case_wind * phasors[-2:]
                 yield duty.seconds[index] / repeats, projection, amplitudes
+
+
+def _long_crested(systems: list[WaveSystem]) -> list[WaveSystem]:
+    """On a round pile a spread system acts as two independent ones, along its direction and across it.
+
+    Each keeps the whole's `hs`, which shapes its spectrum, and has the share `along` of its variance.
+    """
+    return [
+        each._replace(direction=each.direction + turn, along=share)
+        for each in systems
+        for share, turn in ((each.along, 0), (1 - each.along, 90))
+        if share
+    ]
 
 
 def _identities(states: MetoceanRecord) -> list[list[int]]:

@@ -33,14 +33,28 @@ def tally_scales(tally: Array, moments: Array, seconds: Array, estimator: Estima
 
     `moments` is (cases, 5, points): those of order 0, ½, 1, 2 and 4 of the stress in Pa, over Hz.
     """
-    moments = np.ascontiguousarray(moments)
+    scales, rates = _distributions(moments, estimator)
+    np.log(scales, out=scales)
+    _deposit(scales, rates, seconds, np.log(RANGES[0]), 1 / LOG_STEP, tally)
+
+
+def damage_rates(moments: Array, seconds: Array, estimator: Estimator) -> Array:
+    """(cases, 2, points) in single precision: the sums of the ranges in MPa to the powers 3 and 5."""
+    scales, rates = _distributions(moments, estimator)
+    sums = np.zeros((len(moments), 2, moments.shape[2]), np.float32)
+    _power_sums(scales, rates, seconds, sums)
+    return sums
+
+
+def _distributions(moments: Array, estimator: Estimator) -> tuple[Array, Array]:
+    """The scale, and the cycles a second, of each part of the mixture: (cases, parts, points)."""
+    moments = np.ascontiguousarray(moments, float)
     scales, rates = np.empty((2, len(moments), 1 if estimator == "low-moment" else 3, moments.shape[2]))
     if estimator == "low-moment":
         _one_rayleigh(moments, scales, rates)
     else:
         _mixtures(moments, estimator == "dirlik", scales, rates)
-    np.log(scales, out=scales)
-    _deposit(scales, rates, seconds, np.log(RANGES[0]), 1 / LOG_STEP, tally)
+    return scales, rates
 
 
 def range_histogram(tally: Array) -> Array:
@@ -122,6 +136,19 @@ def _exp(x: float) -> float:
     """exp(x) to 1e-7 for x up to 2.2, in arithmetic that keeps the loop vectorised."""
     y = x / 16
     return (1 + y * (1 + y / 2 * (1 + y / 3 * (1 + y / 4 * (1 + y / 5))))) ** 16
+
+
+@njit(cache=True, fastmath=True, error_model="numpy")
+def _power_sums(scales: Array, rates: Array, seconds: Array, sums: Array) -> None:
+    for case in range(len(rates)):
+        for part in range(rates.shape[1]):
+            # The third and fifth moments of a unit exponential distribution, or Rayleigh's.
+            third, fifth = (6.0, 120.0) if part == 2 else (3.76, 18.8)
+            for i in range(rates.shape[2]):
+                scale = max(1e-6 * scales[case, part, i], 1e-4)  # the floor spares denormal numbers
+                cubed = seconds[case] * rates[case, part, i] * scale * scale * scale
+                sums[case, 0, i] += third * cubed
+                sums[case, 1, i] += fifth * cubed * scale * scale
 
 
 @njit(cache=True, fastmath=True, error_model="numpy")

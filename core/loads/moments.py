@@ -1,6 +1,6 @@
 """Spectral moments of the bending moments in many sea states at once."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numba import njit
@@ -35,6 +35,22 @@ class MomentTables:
     wind: Array
     """(2, WIND_SPEEDS, fore-aft or side-side, ORDERS, sections), in the site's turbulence."""
     wind_std: Array
+
+    def at(self, sections: Array) -> "MomentTables":
+        """For some of the sections, by index."""
+        outputs, whole = np.r_[sections, -1], self.transfer
+        transfer = replace(whole, fore_aft=whole.fore_aft[:, outputs], side_side=whole.side_side[:, outputs])
+        idling, operating = (
+            replace(
+                each,
+                turbulent=each.turbulent.take(sections, -1),
+                steady=None if each.steady is None else each.steady.take(sections, -1),
+            )
+            for each in self.by_turbulence
+        )
+        return replace(
+            self, transfer=transfer, by_turbulence=(idling, operating), wind=self.wind.take(sections, -1)
+        )
 
     def wind_moments(self, wind_speed: Array, operating: bool, wind_std: Array | None = None) -> Array:
         """(rows, 2, ORDERS, sections). Rows with a `wind_std` of their own need `any_turbulence`."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..structure import Modes
-from .interpolation import bracket, by_row, interpolate
+from .interpolation import blend, bracket, by_row, interpolate
 from .rotor import Drive, Rotor
 from .rotor_loads import RotorLoads, idling, producing, stacked
 from .transfer import LoadModel, Transfer
@@ -55,10 +55,11 @@ class WindTable:
             return interpolate(table[0], wind_speed, self.speeds)
         i, faster = bracket(wind_speed, self.speeds)
         k, rougher = bracket(_level(wind_speed, wind_std), self.lowest_level + np.arange(len(table)))
-        corners = table[np.column_stack([k, k, k + 1, k + 1]), np.column_stack([i, i + 1, i, i + 1])]
+        corners = np.column_stack([k, k, k + 1, k + 1]) * len(self.speeds) + np.column_stack(
+            [i, i + 1, i, i + 1]
+        )
         shares = np.column_stack([a * b for a in (1 - rougher, rougher) for b in (1 - faster, faster)])
-        shares = shares.astype(np.real(table).dtype)
-        return (shares[:, None] @ corners.reshape(len(i), 4, -1)).reshape(len(i), *table.shape[2:])
+        return blend(table.reshape(-1, *table.shape[2:]), corners, shares)
 
 
 def wind_tables(
@@ -91,9 +92,9 @@ def wind_tables(
         if levels[0].imbalance.any():
             steady = np.array([summed(imbalance_loads(transfer, each)) for each in levels])
         dashpot = np.array(
-            [dashpots(modes, each, frequency, wave_frequency) for each in levels], np.complex64
+            [dashpots(modes, each, frequency, wave_frequency) for each in levels], np.complex64, order="C"
         )
-        return WindTable(speeds, lowest, np.array(gusts), steady, dashpot)
+        return WindTable(speeds, lowest, np.array(gusts, order="C"), steady, dashpot)
 
     if rotor is None:
         nothing = summed(np.zeros((2, 2, 9, len(frequency))))[None]

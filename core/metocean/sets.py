@@ -1,6 +1,8 @@
 """Smaller descriptions of a record: the 4D scatter and the lumped states of Peeringa & Bedon, chapter 2."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +31,24 @@ def by_calendar_year(states: SeaStates) -> list[SeaStates]:
     """Blocks that each depend on their own rows alone."""
     years = states.rows["time"].astype("datetime64[Y]")
     return [SeaStates(str(year), states.rows.select(years == year), states.rose) for year in np.unique(years)]
+
+
+def by_runs_of_years(states: SeaStates, most_rows: int) -> list[SeaStates]:
+    """Whole calendar years, and the last by itself: a new day changes no other block."""
+    years = states.rows["time"].astype("datetime64[Y]")
+    starts = np.flatnonzero(np.r_[True, years[1:] != years[:-1]])
+    cuts = [0]
+    for start, stop in pairwise(starts):
+        if stop - cuts[-1] > most_rows:
+            cuts.append(start)
+    return [
+        SeaStates(
+            " to ".join(map(str, np.unique(years[[start, stop - 1]]))),
+            states.rows.select(slice(start, stop)),
+            states.rose,
+        )
+        for start, stop in pairwise(np.unique([*cuts, starts[-1], len(years)]))
+    ]
 
 
 def by_wind_bin(states: SeaStates) -> list[SeaStates]:
@@ -71,9 +91,8 @@ def scatter(record: MetoceanRecord, operating: Array) -> SeaStates:
         hs=np.sqrt(mean(record["hs"] ** 2)),
         tp=mean(record["tp"]),
         wave_direction=mean(misalignment) % 360,
-        wind_direction_assumed=record.wind_direction_assumed,
     )
-    return SeaStates("scatter", rows, _rose(record, wind_bin(record["wind_speed"])))
+    return SeaStates("scatter", _derived(rows, record), _rose(record, wind_bin(record["wind_speed"])))
 
 
 def lumped(record: MetoceanRecord) -> SeaStates:
@@ -103,9 +122,17 @@ def lumped(record: MetoceanRecord) -> SeaStates:
         hs=hs,
         tp=tp,
         wave_direction=north,
-        wind_direction_assumed=record.wind_direction_assumed,
     )
-    return SeaStates("lumped", rows, _rose(record, rose_bins))
+    return SeaStates("lumped", _derived(rows, record), _rose(record, rose_bins))
+
+
+def _derived(rows: MetoceanRecord, record: MetoceanRecord) -> MetoceanRecord:
+    """Their wind sea and swell are unknown, so that their total sea acts."""
+    parts = [f"{name}_{part}" for name in ("hs", "tp") for part in ("wind_sea", "swell")]
+    unknown: dict[str, Any] = {
+        name: np.full(len(rows), np.nan) for name in parts if getattr(record, name) is not None
+    }
+    return replace(rows, wind_direction_assumed=record.wind_direction_assumed, **unknown)
 
 
 def _rose(record: MetoceanRecord, bins: Array) -> Array:

@@ -54,7 +54,9 @@ def fatigue_findings(study: FatigueStudy) -> Findings:
     welds = structure_welds(study, turbine, model.loads.structure)
     record = study_record(study)
     states = sea_state_sets(study, model, record, study.sea_states)
-    counting = Counting(study.estimator, study.seed if study.method == "rainflow" else None, study.seeds)
+    counting = Counting(
+        study.estimator, study.seed if study.method == "rainflow" else None, study.seeds, study.every_row
+    )
     cycles = count_cycles(model, states, counting)
     moments = {name: moment_cycles(model, each) for name, each in cycles.items()}
 

@@ -22,7 +22,9 @@ def fatigue_model(study: WeldedStudy, turbine: Turbine, site: Site) -> FatigueMo
     loads = load_model(turbine, site, study.loads)
     wind_std, sections = site.turbulence.std(WIND_SPEEDS), load_sections(loads.structure)
     wakes = site.wakes(loads.rotor.diameter) if loads.rotor else None
-    return FatigueModel(loads, wind_std, study.availability, np.array(study.yaw_errors), sections, wakes)
+    return FatigueModel(
+        loads, wind_std, study.availability, np.array(study.yaw_errors), sections, wakes, study.seas.build()
+    )
 
 
 def structure_welds(study: WeldedStudy, turbine: Turbine, structure: Structure) -> list[Weld]:

@@ -19,7 +19,7 @@ from ...core.fatigue.loading import Loading
 from ...core.fatigue.welds import Weld, counterparts
 from ...core.metocean.sets import SeaStates
 from ...tasks.engine import gather
-from ...tasks.fatigue.cycles import trial_cycles
+from ...tasks.fatigue.cycles import fixed_sample, trial_cycles
 from .stages import fatigue_model, structure_welds
 from .weather import sea_state_sets, study_record
 
@@ -48,9 +48,9 @@ class Recomputation:
         self, welds: list[Weld], loading: Loading, variables: dict[str, RandomVariable]
     ) -> InputEffects:
         """Each uncertain input's effect on every weld, from five of its values with the others at their
-        medians. The scatter's cells stand in for the hindcast's rows."""
+        medians. The scatter's cells stand in for the hindcast's rows, if they have one spectrum."""
         study, joint = self.study, joint_distribution(variables)
-        name = "scatter" if study.main_set == "hindcast" else study.main_set
+        name = "scatter" if study.main_set == "hindcast" and not study.seas.two_spectra else study.main_set
         trials = {path: trial_values(joint, path) for path in study.uncertain_inputs}
         plain = study.model_copy(update={"uncertain": {}, "sweep": {}, "solve": None})
         centre = variant(plain, {path: float(values[MEDIAN]) for path, values in trials.items()})
@@ -99,5 +99,6 @@ class Recomputation:
         turbine, site = study.installation
         key = name, site.metocean.model_dump_json(), site.shear_exponent, turbine.rotor.hub_height
         if key not in self._sets:
-            self._sets[key] = sea_state_sets(self.study, self.model, study_record(study), [name])[name]
+            states = sea_state_sets(self.study, self.model, study_record(study), [name])[name]
+            self._sets[key] = fixed_sample(self.model, states, self.study.estimator)
         return self._sets[key]

@@ -11,7 +11,7 @@ from ...core.life.ledger import SECONDS_PER_YEAR
 from ...core.life.states import seas_of
 from ...core.verdict import Verdict, combined
 from ...reports.fatigue.warnings import weld_warnings
-from ...reports.fatigue.weather import wake_assumptions, weather_warnings
+from ...reports.fatigue.weather import sea_assumptions, wake_assumptions, weather_warnings
 from ...reports.life.findings import LifeFindings, TurbineFindings
 from ...reports.life.life import life_report
 from ...reports.life.warnings import life_warnings
@@ -100,6 +100,11 @@ def life_findings(study: LifeStudy) -> LifeFindings:
         turbines=turbines,
         gauged=gauged,
         assumed_load_cov=USUAL_LOAD_COV if gauged and not prior[1] else None,
-        notes=[*wake_assumptions(site, model, record), *record.notes, *farm.notes],
+        notes=[
+            *wake_assumptions(site, model, record),
+            *sea_assumptions(model, record),
+            *record.notes,
+            *farm.notes,
+        ],
         doubts=doubts,
     )

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...core.fatigue.circumference import interpolation
 from ...core.fatigue.histograms import RANGES
+from ...core.fatigue.sample import SAMPLE_SIZE, is_long
 from ...core.metocean.sets import WIND_BINS, SeaStates
 from ...core.structure import section_modulus
 from ..frame.numbers import quantity, show
@@ -14,7 +15,7 @@ from ..loads.response import fatigue_load_accuracy, load_assumptions
 from ..model import Labelled, Plot, Report, Section, Table
 from .findings import Findings
 from .reliability import history_arrays, reliability_assumptions, reliability_sections, standing
-from .weather import wake_assumptions
+from .weather import sea_assumptions, wake_assumptions
 from .welds import place_name, weld_assumptions, welds_section
 
 if TYPE_CHECKING:
@@ -153,8 +154,20 @@ def _assumptions(found: Findings) -> list[str]:
         f"{len(record):,} sea states, which stand for {show(record.years, 3)} years, are scaled to "
         f"{study.years:g} years.",
         *record.notes,
-        *load_assumptions(turbine, site, study.loads, found.frequencies[0]),
+        *load_assumptions(
+            turbine,
+            site,
+            study.loads,
+            found.frequencies[0],
+            bool(study.seas.spreading or study.seas.swell_spreading),
+        ),
+        *sea_assumptions(found.model, record),
     ]
+    if "hindcast" in found.sets and is_long(record) and not study.every_row:
+        notes.append(
+            f"Runs of years with more than {SAMPLE_SIZE:,} rows are computed on a weighted sample of that "
+            "size, which keeps the damage within about 0.2%. `every_row: true` computes them all."
+        )
     if study.loads.wind:
         yaw = ", ".join(f"{angle:g}°" for angle in study.yaw_errors)
         notes += wake_assumptions(site, found.model, record)

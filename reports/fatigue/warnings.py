@@ -26,6 +26,11 @@ def fatigue_warnings(found: Findings) -> list[str]:
         warnings = [text for text in warnings if not any(phrase in text for phrase in moving)]
     warnings += [*weld_warnings(study, checked.welds, structure), *_yielding(found)]
     warnings += weather_warnings(found.model, found.record)
+    if study.seas.two_spectra and (total := [name for name in found.sets if name in ("scatter", "lumped")]):
+        warnings.append(
+            f"`seas.two_spectra` does not act in {' and '.join(total)}, whose states hold the total sea "
+            "alone. The verdict does not rest on them."
+        )
     if study.method == "rainflow" and structure.damping * found.frequencies[0] < 2e-4:
         warnings.append("The resonance is too narrow for one-hour series to resolve: use `method: spectral`.")
     return list(dict.fromkeys(warnings))

@@ -73,7 +73,9 @@ def response_report(
     return Report(summary, sections, assumptions, _arrays(modes[0], found))
 
 
-def load_assumptions(turbine: Turbine, site: Site, loads: Loads, frequency: float) -> list[str]:
+def load_assumptions(
+    turbine: Turbine, site: Site, loads: Loads, frequency: float, short_crested: bool = False
+) -> list[str]:
     """The frequency-domain model in words."""
     notes = [
         f"A beam {_FOUNDATIONS[turbine.foundation.model]} in {site.water_depth:g} m of water, with added "
@@ -82,7 +84,8 @@ def load_assumptions(turbine: Turbine, site: Site, loads: Loads, frequency: floa
     ]
     if loads.waves:
         notes.append(
-            f"Long-crested linear JONSWAP waves up to still water, by Morison's equation with CM "
+            f"{'Short' if short_crested else 'Long'}-crested linear JONSWAP waves up to still water, by "
+            "Morison's equation with CM "
             f"{loads.inertia_coefficient:g} and linearised drag with CD {loads.drag_coefficient:g}, "
             f"{'with' if loads.diffraction else 'without'} MacCamy-Fuchs diffraction."
         )

@@ -36,7 +36,7 @@ def blocks(labels):
 def test_a_day_appended_to_twenty_years_recomputes_one_block_and_equals_a_cold_run(
     computed, run, hindcast, tmp_path
 ):
-    assert len(blocks(computed(hindcast(days=7300))[1])) == 20
+    assert blocks(computed(hindcast(days=7300))[1]) == ["cycles 2000 to 2018", "cycles 2019"]
     longer = hindcast(days=7301)
     outcome, labels = computed(longer)
     assert blocks(labels) == ["cycles 2019"]

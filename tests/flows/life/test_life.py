@@ -118,10 +118,18 @@ def test_scada_beyond_the_record_borrows_its_seas(run, study, rows, tmp_path):
     assert any("no waves for 1,488 h" in warning for warning in outcome.warnings)
 
 
+def test_wakes_and_short_crests_act_as_in_fatigue(run, study, site):
+    keys = {"site": site["site"] | {"neighbours": [[-500, 0], [0, 630]]}, "seas": {"spreading": 2}}
+    found = only(run(study | keys))["damage_used"]
+    assert found == pytest.approx(fatigue_damage(run, site | keys, availability=1), rel=1e-3)
+    assert found != pytest.approx(fatigue_damage(run, site, availability=1), rel=0.02)
+
+
 def test_a_rows_own_turbulence_is_used(run, study, site, rows, tmp_path):
     write(
         tmp_path / "scada.csv", **part(rows | {"wind_std": (0.2 * rows["wind_speed"]).round(4)}, slice(None))
     )
+    study["site"] = site["site"] | {"neighbours": [[-500, 0]]}  # its wake is in the measurement already
     gusty = site | {"site": site["site"] | {"turbulence": 0.2}}
     assert only(run(study))["damage_used"] == pytest.approx(
         fatigue_damage(run, gusty, availability=1), rel=0.01
