@@ -36,7 +36,7 @@ def measure() -> list[Row]:
         peer_seconds=theirs["seconds"],
         target=f"{TARGET}×",
         met=theirs["seconds"] >= TARGET * ours["seconds"],
-        agreement=f"damage within {error:.2%} of every row's; {ours['entries']:.0f} store entries, "
+        agreement=f"damage within {error:.0e} of every row's; {ours['entries']:.0f} store entries, "
         f"against {theirs['entries']:.0f}",
     )
     return [row]

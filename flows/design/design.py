@@ -5,6 +5,7 @@ from ...reports.design.design import HEADLINE, design_report
 from ...reports.design.files import confirming_studies
 from ...reports.design.findings import Sited, climate_results
 from ...reports.design.warnings import climate_warnings, design_warnings
+from ...reports.fatigue.weather import sea_assumptions, wake_assumptions, weather_warnings
 from ...reports.model import Report, Result
 from ...tasks.design.confirm import confirm_and_price
 from ...tasks.design.search import search
@@ -27,13 +28,15 @@ def design(study: DesignStudy) -> Result:
     def report() -> Report:
         outlines = [(each.cans, each.passes) for each in tried]
         files = design_files(sited) | confirming_studies(sited)
-        return design_report(sited, weather.climate, outlines, prices, record.notes, files)
+        notes = [*wake_assumptions(site, place.model, record), *sea_assumptions(place.model, record)]
+        return design_report(sited, weather.climate, outlines, prices, [*notes, *record.notes], files)
 
     effort = {"reduced_sea": sum(each.evaluations for each in tried), "whole_record": found.evaluations}
     costs = {"limit_costs": {price.limit: price.saving for price in prices}, "load_evaluations": effort}
+    warnings = [*design_warnings(sited), *climate_warnings(study, record, weather.climate)]
     return Result(
         sited.results() | climate_results(weather.climate) | costs,
-        list(dict.fromkeys([*design_warnings(sited), *climate_warnings(study, record, weather.climate)])),
+        list(dict.fromkeys([*warnings, *weather_warnings(place.model, record)])),
         HEADLINE,
         report,
         sited.verdict,

@@ -152,8 +152,8 @@ def assumptions(study: DesignStudy, climate: Climate) -> list[str]:
         else "still water at mean sea level (`site.water_levels` adds tide and surge)"
     )
     return [
-        f"Fatigue is that of `study: fatigue` on every row of the record, over {study.years:g} years, with "
-        f"{study.site.turbulence.describe()}.",
+        f"Fatigue is that of `study: fatigue` on the whole record, over {study.years:g} years, with "
+        f"{study.site.turbulence.describe()}. The extreme loads have no wakes, and one long-crested sea.",
         f"The 50-year Hs is {climate.hs:g} m ({source[stated.hs is not None]}), and the wind at the hub "
         f"{climate.wind_speed:g} m/s ({source[stated.wind_speed is not None]}). In production Hs reaches "
         f"{climate.hs_production[0]:g} m near rated wind and {climate.hs_production[1]:g} m up to cut-out.",
