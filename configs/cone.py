@@ -10,7 +10,7 @@ from ..core.arrays import Array
 from ..core.errors import InputError
 from ..core.piles.cone.correlations import NAMED, State, rad_lunne, soil_state
 from ..core.piles.cone.layering import Stratum, strata
-from ..core.piles.cone.readings import LEAST_GAP, USUAL_AREA_RATIO, ConeTest
+from ..core.piles.cone.readings import LEAST_GAP, USUAL_AREA_RATIO, ConeTest, longest_stretch
 from ..core.piles.cone.synthetic import synthetic_cone
 from ..core.piles.pisa import RELATIVE_DENSITIES
 from ..core.verdict import finite
@@ -31,6 +31,7 @@ from .soil_layers import (
 DEEPEST = 300.0  # m
 _MAX_READINGS = 3001
 _NAMES = {key: tuple(named) for key, named in NAMED.items()} | {"undrained_strength": ("rad_lunne",)}
+_NOTABLE = 1.0  # m of readings
 _LOOSEST, _LEAST_ANGLE = 0.1, 20.0
 # The usual strains at half the peak stress of soft, firm and stiff clay, by its strength in Pa.
 _STRAIN_50 = (12e3, 36e3, 72e3, 144e3, 288e3), (0.02, 0.01, 0.007, 0.005, 0.004)
@@ -185,6 +186,19 @@ def coverage_warnings(test: ConeTest) -> list[str]:
             f"the cone test has {len(gaps)} gap{'s' * (len(gaps) > 1)} of over {LEAST_GAP:g} m, the longest "
             f"from {top:.1f} to {bottom:.1f} m. The layers on either side reach the middle of each."
         )
+    order = np.argsort(test.depth, kind="stable")
+    read = test.rows(order[np.isfinite(test.cone_resistance[order])])
+    resists = read.cone_resistance > 0
+    lacking = {
+        "resistance above zero {}. That soil is taken to have next to no strength: if the readings are "
+        "missing, leave their cells empty": ~resists,
+        "sleeve friction {}, so sand is not told from clay there, and the kind of the soil beside it is "
+        "taken. Check that against a borehole": resists & ~(read.sleeve_friction > 0),
+    }
+    for text, rows in lacking.items():
+        top, bottom = longest_stretch(read.depth, rows & ~np.isin(read.depth, gaps[:, 1]))
+        if bottom - top > _NOTABLE:
+            warnings.append(f"the cone test has no {text.format(f'from {top:.1f} to {bottom:.1f} m')}.")
     return warnings
 
 

@@ -30,6 +30,7 @@ from .table import TableOptions
 # Below this penetration / diameter a pile turns almost rigidly, and its shaft friction and base matter.
 SLENDER_RATIO = 6.0
 STIFFNESS_SPREAD = 1.5
+_UNTESTED_GAP = 2.0  # m; shorter gaps are usual between the pushes down a borehole
 _SOFT_CLAY = 40e3  # Pa
 _LOWEST_FORCE, _HIGHEST_FORCE = 0.05, 2000.0  # in diameters, and in m
 
@@ -194,11 +195,17 @@ def toe_warnings(soil: SoilProfile, penetration: float) -> list[str]:
 
 def untested(soil: SoilProfile, penetration: float, scour: float) -> list[str]:
     """For a verdict's `unchecked`: the soil along the pile that is assumed."""
-    start, end = cone.measured if (cone := cone_of(soil)) else (0, penetration)
+    if (cone := cone_of(soil)) is None:
+        return []
+    start, end = cone.measured
     above = [f"the soil above {start:.1f} m, which the cone did not test"] if start > scour else []
-    return above + (
-        [f"the soil below {end:.1f} m, which the cone did not reach"] if end < penetration else []
-    )
+    below = [f"the soil below {end:.1f} m, which the cone did not reach"] if end < penetration else []
+    gaps = [
+        f"{top:.1f} to {bottom:.1f} m"
+        for top, bottom in cone.test.gaps()
+        if min(bottom, penetration) - max(top, scour) > _UNTESTED_GAP
+    ]
+    return above + below + [f"the soil from {', '.join(gaps)}, where the cone has no readings"] * bool(gaps)
 
 
 def spring_warnings(soil: SoilProfile, diameter: float, penetration: float, scour: float) -> list[str]:

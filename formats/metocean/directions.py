@@ -33,7 +33,8 @@ _SIGNS = {
     r"|(travel|propagat|blow)\w* from|meteorological(?= conv| sense|\W*$|\))",
     "to": r"go(ing|es)?.to|(?<!positive )(?<!clockwise )(?<!north )toward"
     r"|\bto.(which|dir)|direction.to\W*$|\(to\)"
-    r"|oceanographic(?= conv| sense|\W*$|\))",
+    r"|oceanographic(?= conv| sense|\W*$|\))|\bwohin\b|vers (o[uù]|laquelle)|hacia d[oó]nde|waarheen|去向"
+    r"|(direction|richting)\W+(to|naar)\W*$",
     "travel": r"propagat|travel|downwind|blow\w* to|\bheading\b",
 }
 # In a heading the bare words are enough. "Relative to north" and "0 to 360" say nothing of the convention.
@@ -46,7 +47,11 @@ _PLAIN_WORDS = re.compile(
     r"deg[a-z]*|rad[a-z]*|grad[a-z]*|north|true|[nt]|clockwise|cw|from|to|rel(ative)?|re|wrt|compass|azimuth"
     r"|bearing|mean|avg|average|min|at|m|a[gms]+l|the|of|in|grid|geographic|[a-z]*dir[a-z]*|mwd|wd"
 )
-_SUBJECTS = {"wind": r"wind(?!.?(sea|wave))", "wave": r"wave|swell", "other": r"current|ice|ship"}
+_SUBJECTS = {
+    "wind": r"wind(?!.?(sea|wave))|\bvent\b|viento|[风風]向",
+    "wave": r"wave|swell|wellen|golf|vague|houle|oleaje|波向",
+    "other": r"current|ice|ship",
+}
 
 
 def coming_from(angle: Array, convention: str) -> Array:
@@ -80,7 +85,7 @@ def _clauses(title: list[str], subject: str) -> list[tuple[str, bool]]:
     """What a title says of directions, and whether that is surely about this subject's."""
     found = []
     for line in title:
-        if not re.search(r"(?i)\bdir|direction|convention|angles", line):
+        if not re.search(r"(?i)\bdir|direction|convention|angles|richt[ui]ng|going.to|[波风風]向", line):
             continue
         for clause in re.split(r"(?i)[;.] |,(?: and| but| while)? (?=wind|wave|current)", line[:1000]):
             about = {name for name, pattern in _SUBJECTS.items() if re.search(pattern, clause.lower())}

@@ -1,5 +1,6 @@
 """One column as a variable in SI units, without its missing-value codes and impossible values."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +10,12 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ..files.ambiguity import AmbiguityError
 from ..tabular.flags import flagged_rows
+from ..tabular.legend import units_in
 from ..tabular.table import Table
 from ..tabular.units import conversion, given_conversion
 from .directions import coming_from, stated_convention
 from .names import Meaning
-from .vocabulary import PARTS, UNITS
+from .vocabulary import PARTS, SUBJECT_WORDS, UNITS
 
 # Well above any storm on record, so that a hurricane is kept.
 _LARGEST = {"m/s": 120.0, "m": 30.0, "s": 40.0, "deg": 360.0, "-": np.inf}
@@ -82,6 +84,14 @@ def _doubt_unit(table: Table, index: int, variable: str, known: Array, warnings:
     if legend and UNITS[variable] in ("m", "m/s"):
         warnings.append(
             f'`{label}` is read in {UNITS[variable]}, as its legend has no known unit: "{legend[:100]}". '
+            f"Confirm or correct that with {key}."
+        )
+    about = [
+        line for line in table.title if re.search(SUBJECT_WORDS.get(variable, "(?!)"), line[:1000].lower())
+    ]
+    if about and not legend and not any(units_in(line, UNITS[variable]) for line in about):
+        warnings.append(
+            f'`{label}` is read in {UNITS[variable]}, as no known unit is in "{about[0].strip()[:100]}". '
             f"Confirm or correct that with {key}."
         )
     if UNITS[variable] == "deg" and len(np.unique(known)) > 15 and np.abs(known).max() < 6.3:

@@ -110,6 +110,14 @@ CONTRADICTIONS = {
     "tp": r"^(?!.*(peak|dominant|max)).*(mean.{0,6}period|average.{0,6}period|zero|energy period|tm0)",
     "wind_speed": r"^(?!.*(mean|average|sustained)).*(gust|maximum)",
 }
+# Words, in several languages, by which a title may be giving the unit of a column that states none.
+_UNIT_WORDS = r"\b(einheit|unités?|unidad|eenhe[di]|enhet|enhed|jednost)|单位|單位|単位|단위|единиц"
+SUBJECT_WORDS = {
+    "wind_speed": rf"{_UNIT_WORDS}|geschwindigkeit|snelheid|hastighe|vitesse|velocidad|velocità|prędko"
+    r"|风速|風速|풍속|скорость|\bspeeds?\b.{0,20}\bin\b",
+    "hs": rf"{_UNIT_WORDS}|wellenhöhe|golfhoogte|b[øö]lgeh[øö]|hauteur|altura|altezza|wysoko|波高|파고|высота"
+    r"|\b(wave height|heights)\b.{0,20}\bin\b",
+}
 # Units that a name implies, where the file states no other.
 IMPLIED_UNITS = {
     r"sknt|.*(knots?|kts?)": "knots",

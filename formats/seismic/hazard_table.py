@@ -24,18 +24,21 @@ _PERIOD = re.compile(
 )
 _PGA = re.compile(r"(?i)\bpga\b|peak (ground|horizontal) acc")
 _OTHER_MEASURE = re.compile(r"(?i)\b(pgv|pgd|sd|sv|psv|mmi|ln|log(10)?)\b|velocity|displacement|arias")
+_YEARS = r"(?:y|a\b|ans?\b|años|anos|anni|jahr|jaar|år)"
 _SPAN = re.compile(
-    r"(?i)(?:\bin|\bper|\bover|\bwithin|\bfor|/|\bt ?=|\bpo?e|prob\w*"
-    rf"|exceed\w*)\W{{0,3}}({_NUMBER})[ -]?(?:y|a\b)"
-    rf"|({_NUMBER})[ -]?(?:years?|yrs?)\W+(?:po?e|prob|exceed)"
+    r"(?i)(?:\b[ie][nm]|\bper|\bover|\bwithin|\bfor|\bsur|/|\bt ?=|\bpo?e|\bp|prob\w*"
+    rf"|exceed\w*)\W{{0,3}}({_NUMBER})[ -]?{_YEARS}"
+    rf"|({_NUMBER})[ -]?(?:years?|yrs?)\W+(?:po?e|prob|exceed|exposure)"
 )
+_LONG_SPANS = {"decade": 10, "century": 100, "millenni\\w+|kyr|ka": 1000}
 # What a column of how often may hold, by the words about it. The first that fits is taken.
 _KINDS = {
-    "return period": r"return|recurrence|^(m?rp|tr|mri)\b",
-    "rate": r"rate|freq|lambda|λ|\b(m?afe?|afoe)\b",
-    "probability": r"prob|\b(a?poe|pe|aep|ape)\d*\b|^p\b|chance|%",
+    "return period": r"return|recurrence|wiederkehr|retour|retorno|ritorno|herhaling|^(m?rp|tr|mri)\b",
+    "rate": r"rate|fr[eé]q|lambda|λ|\b(m?afe?|afoe)\b",
+    "probability": r"prob|wahrschein|\b(a?poe|pe|aep|ape)\d*\b|^p\b|chance|%",
     "exceedance": r"exceed",
 }
+_POWER = re.compile(r"(?i)\b1e[-+]?\d+|\b10(\^|\*\*)[-+]?\d|[x×*] ?10+\b")
 _ANNUAL = re.compile(r"(?i)annual|yearly|per (year|annum|yr)|/ ?(y|a\b)|\b(aep|apoe|ape)\b")
 _OPENQUAKE_LEVEL = re.compile(r"poe-(\d[\d.]*(?:e[-+]?\d+)?)", re.IGNORECASE)
 
@@ -46,7 +49,10 @@ def is_openquake(start: str) -> bool:
 
 
 def _about(table: Table, index: int) -> str:
-    return f"{table.names[index]} {table.units[index]} {table.legend(index)}".replace("_", " ").strip()
+    text = f"{table.names[index]} {table.units[index]} {table.legend(index)}".replace("_", " ").strip()
+    for words, years in _LONG_SPANS.items():
+        text = re.sub(rf"(?i)(/|per |in a )({words})\b", f" per {years} years", text)
+    return text
 
 
 def _kind(text: str) -> str:
@@ -96,20 +102,25 @@ def _rates(table: Table, index: int, years: float | None) -> tuple[Array, list[s
     about, where = _about(table, index), f"{table.source}: `{table.label(index)}`"
     if re.search(r"(?i)\b(ln|log(10)?)\b|non.?exceed", about):
         raise InputError(f"{where} is not read. Give the annual rate of exceedance itself, headed `rate`.")
-    title = " ".join(line for line in table.title if re.search(r"(?i)exceed|prob|poe|investigation", line))
+    title = " ".join(
+        line for line in table.title if re.search(r"(?i)exceed|prob|poe|investigation|exposure", line)
+    )
     kind = "probability" if years else _kind(about) or _kind(re.sub(r"(?i)return|recurrence", "", title))
     if kind == "return period":
-        periods = table.column(index, unit="yr")
+        is_in_years = re.fullmatch(rf"(?i){_YEARS}\w*", table.units[index])
+        periods = table.column(index, unit=None if is_in_years else "yr")
         return np.divide(1, periods, out=np.zeros(len(table)), where=periods != 0), []
     values = table.column(index)
     if "%" in about and "%" not in table.cells[index].text(0):
         values = values / 100
     else:
-        values = values * (
-            conversion(re.sub(r"(?i) ?(/|per ) ?(y\w*|a|annum)$", "", table.units[index]), "-") or 1
-        )
+        bare = re.sub(r"(?i) ?(/|per ) ?(y\w*|a|annum)$", "", table.units[index])
+        if (scale := conversion(bare, "-")) is None and (power := _POWER.search(about)):
+            raise InputError(f"{where}: `{power[0]}` may multiply or divide. Give the values themselves.")
+        values = values * (scale or 1)
     if kind == "rate":
-        span = _SPAN.search(about)
+        of_rates = [line for line in table.title if re.match(r"(?i)\W*(rates?|frequenc\w+)\b", line)]
+        span = _SPAN.search(" ".join([about] if _ANNUAL.search(about) else [about, *of_rates]))
         return values / (float(span[1] or span[2]) if span else 1.0), []
     years = years or _years(table, about)
     has_number = re.search(r"(?i)(p|poe|pe|prob\w*|exceed\w*) ?\d", about)

@@ -1,50 +1,56 @@
-"""A cone test as a table with named columns: fixed-width text, or anything that the table reader reads."""
+"""A cone test as a table with named columns."""
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from ...core.errors import InputError
+from ..tabular.flags import is_flag
 from ..tabular.table import Table, plain_name
-from ..tabular.units import conversion, split_unit
-from .sounding import UNITS, Column, Sounding, chosen_location, numbers, sounding, truncated
+from ..tabular.units import conversion, split_unit_at_end
+from .sounding import BELOW_SEABED, UNITS, Column, Sounding, chosen_location, sounding
 
-# Of plain names, the likeliest first.
+# Of plain names.
 _NAMES = {
-    "depth": r"(corrected|test|scpt)?(depth|dpth)(below\w+|bsf|bml|bgl)?|z|diepte|penetration(length|depth)?",
-    "cone_resistance": r"qc|cone(tip)?(resistance)?(qc)?|tip(resistance)?(qc)?|scptres|conusweerstand",
-    "sleeve_friction": r"fs|(sleeve|local)?friction(fs|resistance)?|sleeve(resistance)?(fs)?|scptfres",
+    "depth": rf"(corrected|test|scpt)?(depth|dpth)({BELOW_SEABED})?|z|diepte|tiefe|profondeur|dybde"
+    r"|penetration(length|depth)?",
+    "cone_resistance": r"qc|cone(tip)?(resistance)?(qc)?|tip(resistance)?(qc)?|scptres|conusweerstand"
+    r"|spitzen(druck|widerstand)",
+    "sleeve_friction": r"fs|(sleeve|local)?friction(fs|resistance)?|sleeve(resistance)?(fs)?|scptfres"
+    r"|mantelreibung|(plaatselijke)?wrijving",
     "pore_pressure": r"u2?|pore(water)?(pressure)?(u?2)?|pwp2?|scptpwp2",
     "corrected_resistance": r"qt|(corrected|total)(cone|tip)?resistance(qt)?|scptqt",
+    "friction_ratio": r"rf|fric(tion)?ratio(rf)?",
     "area_ratio": r"(net|cone)?arearatio|scpgcar",
-    "location": r"loca(tion)?(id)?|(cpt|test|borehole|sounding)(id|name)?|position",
+    "location": r"(loca(tion)?|cptu?|(bore)?hole|sounding|sonder(ing|ung))(id|name|no|nr|number)?"
+    r"|test(id|name)?|pointid|position",
 }
-_UNIT_AT_END = re.compile(r"(?i)(.+?)[ _,]+(?:in )?([kmg]?pa|[km]n/m[2²]|bar|[cm]?m|ft)")
-_NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
-_ROW_OF_NUMBERS = re.compile(rf" *{_NUMBER}(?: +{_NUMBER})* *")
-_LONGEST_LINE, _MAX_ROWS = 1000, 50_000
 
 
 def _meaning(label: str, unit: str) -> tuple[str | None, str]:
     """The quantity that a header names, and its unit, which may end the name: `qc_MPa`."""
-    if not unit and (match := _UNIT_AT_END.fullmatch(label[:200])):
-        label, unit = match[1], match[2]
+    if not unit:
+        label, unit = split_unit_at_end(label)
     name = plain_name(label)
     return next((key for key, pattern in _NAMES.items() if re.fullmatch(pattern, name)), None), unit
 
 
-def _places(labels: list[str], units: list[str], source: str) -> dict[str, tuple[int, str]]:
+def _places(table: Table) -> dict[str, tuple[int, str]]:
     found: dict[str, tuple[int, str]] = {}
-    for index, (key, unit) in enumerate(map(_meaning, labels, units)):
+    labels = table.names
+    for index, (key, unit) in enumerate(map(_meaning, labels, table.units)):
+        if key is None or (labels[index] == "Qt" and "qt" in labels):  # Robertson's normalised resistance
+            continue
         if key in found and key not in ("depth", "location"):
             raise InputError(
-                f"{source}: `{labels[found[key][0]]}` and `{labels[index]}` are both the "
+                f"{table.source}: `{labels[found[key][0]]}` and `{labels[index]}` are both the "
                 f"{key.replace('_', ' ')}. Keep one."
             )
-        if key and (key not in found or "depth" in labels[index].lower()):
+        if key not in found or "depth" in labels[index].lower():
             found[key] = index, unit
+    if "sleeve_friction" in found or "cone_resistance" not in found:
+        found.pop("friction_ratio", None)
     return found
 
 
@@ -57,90 +63,47 @@ def names_a_cone(labels: list[str], units: list[str]) -> bool:
 
 
 def _stated_ratio(preamble: list[str]) -> float:
-    match = re.search(r"(?i)area\W+ratio[^\d\n]{0,40}(0[.,]\d+)", "\n".join(preamble))
-    return float(match[1].replace(",", ".")) if match else np.nan
+    """The cone's, and not its sleeve's."""
+    text = "\n".join(line[:300] for line in preamble if not re.search(r"(?i)sleeve|friction", line))
+    match = re.search(r"(?i)area\W+(?:ratio|factor|quotient)[^\d\n]{0,40}(0[.,]\d+|\d\d(?= ?%))", text)
+    ratio = float(match[1].replace(",", ".")) if match else np.nan
+    return ratio / 100 if ratio > 1 else ratio
+
+
+def _location(table: Table, index: int | None, wanted: str | None) -> tuple[str, Table]:
+    if index is None:
+        named = re.search(r"(?im)^\W*location *: *(\S+)", "\n".join(table.preamble))
+        return chosen_location([named[1] if named else ""], wanted, table.source), table
+    names = table.text(index)
+    for row in range(1, len(names)):  # A sheet may name each location in its first row alone.
+        names[row] = names[row] or names[row - 1]
+    name = chosen_location(names, wanted, table.source)
+    return name, table.select(np.array(names) == name)
 
 
 def cone_from_table(table: Table, location: str | None) -> Sounding:
-    places, source = _places(table.names, table.units, table.source), table.source
-    names = table.text(places.pop("location")[0]) if "location" in places else [""] * len(table)
-    for row in range(1, len(names)):  # A sheet may name each location in its first row alone.
-        names[row] = names[row] or names[row - 1]
-    name = chosen_location(names, location, source)
-    own = np.array(names) == name
+    places, source = _places(table), table.source
+    flags = [
+        f"{source}: the quality flag `{name}` is not applied. To keep only the good readings, give their "
+        f"code, as in `rows: {{{name}: {max(codes, key=table.text(index).count)}}}`."
+        for index, name in enumerate(table.names)
+        if is_flag(name) and not re.search(r"(?i)q_?c", name) and 1 < len(codes := {*table.text(index)}) < 20
+    ]
+    name, table = _location(table, places.pop("location", [None])[0], location)
     columns = {
         key: Column(
             table.label(index),
             table.unit(index, UNITS.get(key, "-"), unit),
-            table.column(index, allow_missing=True)[own],
+            table.column(index, allow_missing=True),
         )
         for key, (index, unit) in places.items()
     }
+    if (share := columns.pop("friction_ratio", None)) is not None:  # always in percent
+        cone = columns["cone_resistance"]
+        friction = np.where(
+            (share.values >= 0) & (share.values < 99), cone.values * share.values / 100, np.nan
+        )
+        columns["sleeve_friction"] = Column(share.label, cone.unit, friction)
     ratio = columns.pop("area_ratio").values if "area_ratio" in columns else _stated_ratio(table.preamble)
     found = sounding(source, f"cone test ({table.format})", columns, ratio, location=name)
-    return replace(found, warnings=[*table.warnings, *found.warnings])
-
-
-def fixed_width_cone(text: str, location: str | None, source: str) -> Sounding | None:
-    """None unless the numbers stand in columns, where a missing one is blank."""
-    lines = text.split("\n")
-    is_row = [len(x) < _LONGEST_LINE and _ROW_OF_NUMBERS.fullmatch(x) is not None for x in lines]
-    first = next(
-        (n for n in range(len(lines) - 2) if all(is_row[n : n + 3]) and len(lines[n].split()) > 1), 0
-    )
-    places = [n for n in range(first, len(lines)) if is_row[n]]
-    if not first:
-        return None
-    rows = [lines[n] for n in places]
-    if len(rows) > _MAX_ROWS:
-        raise InputError(f"{source} has more than {_MAX_ROWS:,} rows, too many for one cone test. Split it.")
-    used = (np.array(rows).view(np.uint32).reshape(len(rows), -1) > ord(" ")).any(axis=0)
-    spans = np.flatnonzero(np.diff(used, prepend=False, append=False)).reshape(-1, 2)
-    cells = [[row[start:stop] for row in rows] for start, stop in spans]
-    header = _header([line for line in lines[:first] if line.strip(" -_=")][-3:], spans)
-    if header is None or any(" " in cell.strip() for column in cells for cell in column):
-        return None
-    stray = next((n for n in range(first, places[-1]) if lines[n].strip() and not is_row[n]), None)
-    if stray is not None:
-        raise InputError(f"{source}, line {stray + 1}: this is no row of numbers. Correct or remove it.")
-    # Without a final line end, the last row must be as long as those before it.
-    is_unended = places[-1] >= len(lines) - 2 and len(lines[-1]) > lines[-1].isspace()
-    if is_unended and len(lines[-1]) < min(map(len, rows[-21:-1])):
-        raise truncated(f"{source}, line {len(lines)}", "it ends in the middle of a row")
-    labels, units = header
-    numbered = [n + 1 for n in places]
-    columns = {
-        key: Column(labels[index], unit, numbers(cells[index], numbered, labels[index], source))
-        for key, (index, unit) in _places(labels, units, source).items()
-        if key != "location"
-    }
-    ratio = columns.pop("area_ratio").values if "area_ratio" in columns else _stated_ratio(lines[:first])
-    named = re.search(r"(?im)^ *location *: *(\S+)", "\n".join(lines[:first]))
-    name = chosen_location([named[1] if named else ""], location, source)
-    return sounding(source, "cone test (fixed-width text)", columns, ratio, location=name)
-
-
-def _header(above: list[str], spans: np.ndarray) -> tuple[list[str], list[str]] | None:
-    """The names, and the units in brackets after them or on the line below."""
-    headings = [_over(line, spans) for line in above]
-    for cells, below in zip(headings, [*headings[1:], [""] * len(spans)], strict=False):
-        labels, own = zip(*map(split_unit, cells), strict=True)
-        units = [first or second.strip("()[] ") for first, second in zip(own, below, strict=True)]
-        if names_a_cone(list(labels), units):
-            return list(labels), units
-    return None
-
-
-def _over(line: str, spans: np.ndarray) -> list[str]:
-    """The words of a line, by the column that each stands over. One over an empty column is left out."""
-    words: list[list[str]] = [[] for _ in spans]
-    found = list(re.finditer(r"[^\s#]+", line[:_LONGEST_LINE]))
-    overlaps = [np.minimum(spans[:, 1], x.end()) - np.maximum(spans[:, 0], x.start()) for x in found]
-    for index, (word, overlap) in enumerate(zip(found, overlaps, strict=True)):
-        column = int(overlap.argmax())
-        is_joined = any(
-            abs(a.end() - b.start()) == 1 for a, b in pairwise(found[max(index - 1, 0) : index + 2])
-        )
-        if overlap[column] > 0 or is_joined:
-            words[column].append(word[0])
-    return [" ".join(each) for each in words]
+    return replace(found, warnings=[*table.warnings, *flags, *found.warnings])

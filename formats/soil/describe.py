@@ -20,7 +20,8 @@ from ..files.description import Description, statistics
 from ..files.text import first_bytes, read_text
 from ..tabular.read import read_table
 from .ags import Group, is_ags, read_groups
-from .cone_table import fixed_width_cone, names_a_cone
+from .cone_table import names_a_cone
+from .fixed_width import fixed_width_table
 from .gef import is_gef
 from .layer_table import names_layers
 from .read import SoilData, averaged, is_binary, read_content
@@ -31,7 +32,7 @@ _LARGEST_WORKBOOK, _LARGEST_TEXT = (
     2**22,
     2**24,
 )  # A larger table is a record of the sea: it is not read twice.
-_HINT = re.compile(r"(?i)(?<![a-z])(q_?[ct]|cone|tip|scpt|conusweerstand|model)(?![a-z])|coneres")
+_HINT = re.compile(r"(?i)(?<![a-z])(q_?[ct]|cone|tip|scpt|conusweerstand|spitzen\w+|model)(?![a-z])|coneres")
 
 
 def describe_soil(path: Path, settings: dict[str, Any]) -> Description | None:
@@ -71,7 +72,7 @@ def _is_soil(path: Path, keys: dict[str, Any]) -> bool:
         if path.stat().st_size > _LARGEST_TEXT or not _HINT.search(start):
             return False
         with suppress(InputError):  # a binary file of another kind may hold such words
-            if fixed_width_cone(read_text(path), None, str(path)):
+            if fixed_width_table(read_text(path), str(path)):
                 return True
     options = validate(TableOptions, {key: keys[key] for key in TableOptions.model_fields if key in keys})
     with suppress(InputError):

@@ -10,11 +10,13 @@ from ...configs.slips import slips_in
 from ...configs.soil import SoilBlock, SoilFile
 from ...core.errors import InputError
 from ...core.piles.cone.readings import sliced, without_build_up
-from ..files.paths import data_files
+from ..files.paths import one_file
 from ..files.text import first_bytes, read_text
+from ..tabular.load import chosen_rows
 from ..tabular.read import read_table
 from .ags import cone_test, is_ags, read_groups
-from .cone_table import cone_from_table, fixed_width_cone, names_a_cone
+from .cone_table import cone_from_table, names_a_cone
+from .fixed_width import fixed_width_table
 from .gef import is_gef, read_gef
 from .layer_table import names_layers, read_layers
 from .sounding import MAX_BYTES, Sounding
@@ -27,33 +29,26 @@ class SoilData:
     warnings: list[str] = field(default_factory=list)
 
 
-def only_file(path: str) -> Path:
-    first, *others = data_files(path)
-    if others:
-        raise InputError(f"{path} stands for {len(others) + 1} files, and a soil is read from one. Name it.")
-    return first
-
-
 def is_binary(path: Path) -> bool:
     return first_bytes(path, 8).startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"))
 
 
 def read_soil(source: SoilFile) -> SoilData:
     found = read_content(source)
-    return found if isinstance(found, SoilData) else averaged(found, str(only_file(source.file)))
+    return found if isinstance(found, SoilData) else averaged(found, str(one_file(source.file, "soil.file")))
 
 
 def read_content(source: SoilFile) -> Sounding | SoilData:
     """A cone test row by row, or a table's layers."""
-    path = only_file(source.file)
+    path = one_file(source.file, "soil.file")
     if not is_binary(path):
         text = read_text(path, MAX_BYTES)
         if is_gef(text[:100]):
             return read_gef(text, source.location, str(path))
         if is_ags(text[:4096]):
             return cone_test(read_groups(text, str(path)), source.location, str(path))
-        if found := fixed_width_cone(text, source.location, str(path)):
-            return found
+        if table := fixed_width_table(text, str(path)):
+            return cone_from_table(chosen_rows(table, source.rows), source.location)
     table = read_table(path, source)
     if names_layers(table.names):
         if source.location:
@@ -65,7 +60,8 @@ def read_content(source: SoilFile) -> Sounding | SoilData:
         return cone_from_table(table, source.location)
     raise InputError(
         f"{path} is neither a table of layers, with the columns top, bottom and model, nor a cone test, with "
-        f"depth, qc and fs. Its columns are: {', '.join(filter(None, table.names[:30])) or 'unnamed'}. If it "
+        f"depth (below the seabed), qc and fs. Its columns are: "
+        f"{', '.join(filter(None, table.names[:30])) or 'unnamed'}. If it "
         "is truncated, copy it again."
     )
 

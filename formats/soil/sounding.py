@@ -7,7 +7,7 @@ import numpy as np
 
 from ...core.arrays import Array
 from ...core.errors import InputError
-from ...core.piles.cone.readings import ConeTest, implied_area_ratio
+from ...core.piles.cone.readings import ConeTest, implied_area_ratio, repeated_stretch
 from ..files.ambiguity import AmbiguityError
 from ..tabular.units import conversion
 
@@ -19,7 +19,13 @@ UNITS = {
     "pore_pressure": "Pa",
     "corrected_resistance": "Pa",
 }
-_VOIDS = (-999, -9999, -99999, -999999, -999.25, -999.9, -999.99, -9999.9, -9999.99)
+BELOW_SEABED = (
+    r"b(sf|sb|ml|gl)|below ?(the ?)?(sea ?(bed|floor)|mud ?line|ground( ?(level|surface))?|surface)"
+)
+_VOIDS = (-999, -9999, -99999, -999999, -999.25, -999.9, -999.99, -9999.9, -9999.99, -32767, -32768)
+# These may be readings too, but not three times in a row.
+_LIKELY_VOIDS = (99.9, 99.99, 99.999, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 99999, 999999)
+_OVERLAP, _SECOND_TEST = 1.0, 5.0  # m that are measured twice
 _DEEPEST = 299.0
 _RESISTANCES = (5e4, 2.5e8)  # Pa: of the largest reading of any test
 _FRICTION_RATIOS = (3e-4, 0.2)  # of the median
@@ -84,6 +90,14 @@ def sounding(
     """From columns named as in `UNITS`. Without a stated area ratio, that of the file's own qt is taken."""
     if "depth" not in columns or not {"cone_resistance", "corrected_resistance"} & columns.keys():
         raise InputError(f"{source} has no depth and cone resistance. Export the test with both.")
+    if columns["depth"].unit in ("", "-") and any(
+        re.fullmatch(r"(?i)[ptk]s[fi]", column.unit) for column in columns.values()
+    ):
+        label = columns["depth"].label
+        raise InputError(
+            f"{source}: `{label}` has no unit, and the readings are in US units. Write it in the header, as "
+            f"`{label} [ft]` or `{label} [m]`."
+        )
     found = {name: _in_si(name, column, source) for name, column in columns.items()}
     read_from = {name: column.label for name, column in columns.items()}
     blank = np.full(len(found["depth"]), np.nan)
@@ -102,14 +116,38 @@ def sounding(
     placed = np.isfinite(depth)
     test = test.rows(placed)
     _require_plausible(test, read_from, source)
+    warnings = _overlaps(test, pushes is not None, source)
     pushes = np.searchsorted(test.gaps()[:, 1], test.depth, "right") if pushes is None else pushes[placed]
     lost = np.count_nonzero(~placed & np.isfinite(resistance))
-    warnings = [f"{source}: {lost:,} readings have no depth, and are left out."] if lost else []
+    warnings += [f"{source}: {lost:,} readings have no depth, and are left out."] if lost else []
     return Sounding(format, test, pushes, read_from, location, warnings)
 
 
+def _overlaps(test: ConeTest, has_pushes: bool, source: str) -> list[str]:
+    """Depths that are measured twice are averaged, unless they may be of another location."""
+    top, bottom = repeated_stretch(test.depth[np.isfinite(test.cone_resistance)])
+    twice = f"{source}: the depths from {top:.1f} to {bottom:.1f} m are measured more than once"
+    if bottom - top > _SECOND_TEST and not has_pushes:
+        raise InputError(
+            f"{twice}, so it holds several tests. Choose one by the column that names it, as in "
+            "`rows: {Hole: A1}`, or add a column `location`."
+        )
+    return [f"{twice}, and their readings are averaged."] if bottom - top > _OVERLAP else []
+
+
+def _without_voids(values: Array) -> Array:
+    repeated = values[2:][(values[2:] == values[1:-1]) & (values[2:] == values[:-2])]
+    voids = [*_VOIDS, *np.unique(repeated[np.isin(np.abs(repeated), _LIKELY_VOIDS)])]
+    return np.where(np.isin(values, voids) | np.isinf(values), np.nan, values)
+
+
+def depth_unit(unit: str) -> str:
+    """Without its datum, as in `m bsf` or `m below seabed`."""
+    return re.sub(rf"(?i)^(m|ft)\s*({BELOW_SEABED})$", r"\1", unit)
+
+
 def _in_si(name: str, column: Column, source: str) -> Array:
-    values = np.where(np.isin(column.values, _VOIDS) | np.isinf(column.values), np.nan, column.values)
+    values = _without_voids(column.values)
     if not np.isfinite(values).any():
         return values
     if column.unit in ("", "-"):
@@ -119,9 +157,7 @@ def _in_si(name: str, column: Column, source: str) -> Array:
             f"{source}: `{column.label}` has no unit, and could be in kPa or MPa. Write it in the header, as "
             f"`{column.label} [MPa]`."
         )
-    # Depths are often "m bsf" or "m below seabed".
-    unit = re.sub(r"(?i)^(m|ft)\s*(b\w{1,3}|below .*)$", r"\1", column.unit)
-    factor = conversion(unit, UNITS[name])
+    factor = conversion(depth_unit(column.unit), UNITS[name])
     if factor is None:
         raise InputError(
             f"{source}: the unit `{column.unit[:30]}` of `{column.label}` cannot be converted to "
@@ -153,8 +189,12 @@ def _require_plausible(test: ConeTest, labels: dict[str, str], source: str) -> N
             f"{source}: `{labels['sleeve_friction']}` is mostly {100 * ratio:.3g}% of the cone resistance, "
             "where soils give 0.2 to 10%. Check the units of both."
         )
-    if np.any(np.abs(measured.pore_pressure) > 5e7):
-        raise InputError(f"{source}: `{labels['pore_pressure']}` exceeds 50 MPa. Check its unit.")
+    pressure = np.abs(measured.pore_pressure)
+    if np.any(pressure > 5e7) or np.mean(pressure > 3 * measured.cone_resistance + 2e6) > 0.05:
+        raise InputError(
+            f"{source}: `{labels['pore_pressure']}` reaches {np.nanmax(pressure) / 1e6:.3g} MPa, which no "
+            "soil of this resistance gives. Check its unit."
+        )
 
 
 def truncated(where: str, sign: str) -> InputError:

@@ -22,18 +22,26 @@ _FLAG = (
     r"|(?:data)?quality(?:code|control|index)?|qualit[äaée]e?t?|kvalitet|kwaliteit|calidad"
 )
 _FLAG_NAME = re.compile(
-    rf"(?P<before>.*?)(?:{_FLAG}|status|(?:is)?(?:valid|bad)|errorcode)|(?:{_FLAG})(?P<after>.+)"
+    rf"(?P<before>.*?)(?:{_FLAG}|(?:is)?(?:valid|bad)|errorcode)|(?:{_FLAG})(?P<after>.+)"
 )
+# A name with one of these words may be a flag's, or a discharge's or a turbine's state.
+_LIKELY_WORD = re.compile(
+    r"d?q[acfin]?|qartod|(qc)?flag|qual\w*|[kc][vw]?alit\w*|.*(质量|品質|품질).*|status|ok|good|(in)?valid\w*"
+    r"|(un)?gültig|suspect|err(or)?|remarks?|comments?|notes?"
+)
+_FILLER = re.compile(r"\d+|is|data|level|code|primary|rollup|agg|test|result|index")
 _BAD = re.compile(
     r"(?i)bad|fail|erro|\berr\b|suspect|suspicious|question|doubt|invalid|not.valid|missing|reject|spike"
     r"|poor|fault"
     r"|out.of.range|incorrect|unreliable|not.(good|ok)|unusable|do.not.use"
+    r"|fehler|schlecht|ungültig|mauvais|douteu|dudos|\bmal[oa]\b|slecht|dårlig"
 )
 _GOOD = re.compile(
     r"(?i)good|pass|valid|\bok\b|accept|correct|normal|nominal|approved|not.(evaluated|checked|assessed)|no.q"
+    r"|\b(gut|bon|buen[oa]|goed|god)\b"
     r"|unchecked|unspecified|unknown|changed|interpolated|below.detection|^(empty)?$"
 )
-_NO_FAULT = re.compile(r"(?i)\bno.(error|fault|flag|problem)")
+_NO_FAULT = re.compile(r"(?i)\bno.(error|fault|flag|problem)|fehlerfrei|kein\w* fehler")
 _MEANING = re.compile(
     r"(?<![\w.])(-?\d+|[A-Z])\s*(?:[=:]|\s-|\()\s*([^\W\d][^,;=:\d()]+)|(?<![\w.])(\d+) ([a-zA-Z][^,;=:\d]+)"
 )
@@ -75,25 +83,68 @@ def bad_codes(
     return [code for code, verdict in verdicts.items() if verdict]
 
 
-def _flag_columns(table: Table, index: int, aliases: Sequence[str], given: BadFlags) -> list[int]:
-    """Those named after the column or for the whole row. Of a repeated name, that beside the column."""
+def _stems(name: str) -> tuple[str | None, str | None]:
+    """What a flag's name says that it is about, empty for the whole row: if surely a flag, and if perhaps."""
+    match = _FLAG_NAME.fullmatch(plain_name(name))
+    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+    others = [word for word in words if not _LIKELY_WORD.fullmatch(word)]
+    likely = None
+    if len(others) < len(words) or (len(words) == 1 and words[0].endswith("status")):
+        likely = "" if all(map(_FILLER.fullmatch, others)) else "".join(others).removesuffix("status")
+        likely = re.sub(r"(primary|rollup|level|code|(?<=[a-z]{2})\d)$", "", likely)
+    return (match["before"] or match["after"] or "") if match else None, likely
+
+
+def is_flag(name: str) -> bool:
+    return _stems(name)[0] is not None
+
+
+def _flag_columns(table: Table, index: int, aliases: Sequence[str], given: BadFlags) -> dict[int, bool]:
+    """Those named after the column or for the whole row, and whether each is surely a flag.
+
+    Of a repeated name, that beside the column.
+    """
     names = [plain_name(name) for name in table.names]
     own, listed = [names[index], *map(plain_name, aliases)], set(map(plain_name, given))
-    found = []
+
+    def is_own(stem: str | None) -> bool:
+        if not stem:
+            return stem == ""
+        return any(each.startswith(stem) for each in own) and (stem in own or stem not in names)
+
+    found = {}
     for other, name in enumerate(names):
-        match = _FLAG_NAME.fullmatch(name)
-        stem = (match["before"] or match["after"] or "") if match else None
         if other == index or (names.count(name) > 1 and other != index + 1):
             continue
-        is_own = (
-            stem is not None
-            and any(each.startswith(stem) for each in own)
-            and (stem in own or stem not in names)
-        )
+        sure, likely = _stems(table.names[other])
+        stem = sure or likely
         is_of_another = stem and any(each.startswith(stem) for each in names if each != name)
-        if is_own or stem == "" or (name in listed and not is_of_another):
-            found.append(other)
+        if is_own(sure) or (name in listed and (is_own(likely) or not is_of_another)):
+            found[other] = True
+        elif is_own(likely) or (stem is None and re.search(r"(?i)\bbad\b|\bflag", table.legend(other))):
+            found[other] = False
     return found
+
+
+def _meanings(table: Table, flag: int, codes: Sequence[str]) -> dict[str, str]:
+    about = [
+        table.units[flag],
+        table.legend(flag),
+        *(line for line in table.title if re.search(r"(?i)flag|quality|qc", line)),
+    ]
+    meanings = {
+        _code(found[0] or found[2]): (found[1] or found[3]).strip()
+        for found in reversed(_MEANING.findall("; ".join(about)))
+    }
+    return {code: text for code, text in meanings.items() if code in map(_code, codes)}
+
+
+def _doubt(name: str, codes: Sequence[str], source: str) -> str:
+    return (
+        f"{source}: `{name}` may be a quality flag, with the value{'s' * (len(codes) > 1)} "
+        f"{', '.join(_code(code)[:30] or 'empty' for code in codes[:12])}. Every row is kept. List any "
+        f"values that mark bad data in `flags: {{{name}: [...]}}`, or [] if none does."
+    )
 
 
 def flagged_rows(
@@ -101,7 +152,7 @@ def flagged_rows(
 ) -> Array:
     """Which `filled` rows of a column its flags call bad. A flag may go by one of the column's `aliases`."""
     bad = np.zeros(len(table), dtype=bool)
-    for flag in _flag_columns(table, index, aliases, given):
+    for flag, is_sure in _flag_columns(table, index, aliases, given).items():
         name, texts = table.names[flag], table.cells[flag].strings.to_numpy(zero_copy_only=False).astype(str)
         codes, counts = np.unique(texts[filled & ~bad], return_counts=True)
         is_listed = plain_name(name) in map(plain_name, given)
@@ -109,19 +160,18 @@ def flagged_rows(
             len(codes) > _MOST_CODES or any(re.match(r"\d+[-/.:]\d+[-/.:]", code) for code in codes)
         ):
             continue  # a score, or the time at which a row is valid
-        about = [
-            table.units[flag],
-            table.legend(flag),
-            *(line for line in table.title if re.search(r"(?i)flag|quality|qc", line)),
-        ]
-        meanings = {
-            _code(found[0] or found[2]): (found[1] or found[3]).strip()
-            for found in reversed(_MEANING.findall("; ".join(about)))
-        }
-        meanings = {code: text for code, text in meanings.items() if code in map(_code, codes)}
-        refused = bad_codes(
-            name, codes[np.argsort(-counts, kind="stable")].tolist(), meanings, given, table.source
+        codes = codes[np.argsort(-counts, kind="stable")].tolist()
+        meanings = _meanings(table, flag, codes)
+        is_explained = any(_is_bad(meanings.get(_code(code), code)) for code in codes) and (
+            meanings or not re.search(r"(?i)remark|comment|note", name)
         )
+        if not is_sure and not is_explained:
+            is_varied = len(codes) > 1 and any(_is_bad(meanings.get(_code(x), x)) is not False for x in codes)
+            warnings += [_doubt(name, sorted(codes), table.source)] * is_varied
+            continue
+        if len(codes) == 1 and _code(codes[0]) in OCEAN_BAD and not (meanings or is_listed):
+            warnings.append(_doubt(name, codes, table.source))
+        refused = bad_codes(name, codes, meanings, given, table.source)
         if refused:
             rows = np.isin(texts, refused)
             bad |= rows & filled

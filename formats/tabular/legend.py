@@ -30,11 +30,14 @@ _ALSO_WORDS = re.compile(
 _MISSING_KEY = re.compile(
     r"(missing|nodata|null|fill|dummy|exception|error|invalid|undefined|absent)(data)?(values?|codes?"
     r"|marker)?"
-    r"|valornulo|fehlwerte?|fehlkennung"
+    r"|nan|badvalues?|valornulo|fehlwerte?|fehlkennung|fehlendewerte?|valeurs?manquantes?"
+    r"|ontbrekendewaarden?|manglendeverdi(er)?"
 )
 _MISSING_PROSE = re.compile(
-    rf"(?i)(?:missing|no data)[a-z ]* (?:as|by|with|is|are|to) ({_NUMBER})(?![\d.]* ?%)"
-    rf"|({_NUMBER}) ?(?:=|means|marks|denotes|indicates|for) ?(?:missing|no data)"
+    rf"(?i)(?:missing|no data|(?:bad|invalid) (?:data|values?))[a-z ]* "
+    rf"(?:as|by|with|is|are|to) ({_NUMBER})(?![\d.]* ?%)"
+    rf"|({_NUMBER}) ?(?:=|means|marks|denotes|indicates|for) ?(?:an? )?"
+    r"(?:missing|no data|(?:sensor|instrument) (?:failure|fault))"
 )
 
 

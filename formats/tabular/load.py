@@ -140,7 +140,7 @@ def _parquet_table(path: Path, options: TableOptions) -> Table:
     )
 
 
-def _chosen_rows(table: Table, wanted: Mapping[str, float | str]) -> Table:
+def chosen_rows(table: Table, wanted: Mapping[str, float | str]) -> Table:
     for name, value in wanted.items():
         cells = table.cells[table.index(name)]
         texts = np.array(cells.strings.to_pylist())
@@ -167,4 +167,4 @@ def load_table(path: Path, options: TableOptions) -> Table:
     else:
         rows = split_text(read_text(path), str(path), SEPARATORS.get(options.separator or ""))
         table = table_from_rows(rows, str(path), options)
-    return _chosen_rows(table, options.rows)
+    return chosen_rows(table, options.rows)

@@ -59,7 +59,7 @@ class Table:
 
     def where(self, row: int) -> str:
         """The file and line of a row, to begin a message with."""
-        return f"{self.source}, {'line' if self.format == 'delimited text' else 'row'} {self.lines[row]}"
+        return f"{self.source}, {'line' if self.format.endswith('text') else 'row'} {self.lines[row]}"
 
     def label(self, index: int) -> str:
         return self.names[index] or f"column {index + 1}"
@@ -86,7 +86,18 @@ class Table:
     def legend(self, index: int) -> str:
         """What the file says of a column besides its name and unit."""
         entry = self._legend.entries.get(self.names[index].lower(), "")
-        return "; ".join(filter(None, [entry, *self.remarks[index : index + 1]]))
+        units = self._unit_cells(plain_name(self.names[index])) if self.names[index] else []
+        return "; ".join(filter(None, [entry, *self.remarks[index : index + 1], *units]))
+
+    @cached_property
+    def _unit_columns(self) -> dict[str, int]:
+        """Columns such as `hs_unit`, by the plain name of the column that they are about."""
+        found = (re.fullmatch(r"(.*?)(?:units?|uom|einheit)", plain_name(name)) for name in self.names)
+        return {match[1]: index for index, match in enumerate(found) if match}
+
+    def _unit_cells(self, name: str) -> list[str]:
+        index = self._unit_columns.get(name)
+        return [] if index is None else self.cells[index].strings.unique()[:10].to_pylist()
 
     def missing_codes(self, index: int) -> list[float]:
         """The numbers that the file says stand for no value in a column."""
@@ -119,7 +130,11 @@ class Table:
         if stated or target in _NOT_FROM_A_TITLE or conversion(target, "s"):
             return "".join(stated)
         named = re.compile(rf"(?i)(?<!\w){re.escape(label)}(?!\w)")
-        for line in [*self.title, *filter(named.search, self._legend.entries.values())]:
+        for line in [
+            *self.title,
+            *self._unit_cells(""),
+            *filter(named.search, self._legend.entries.values()),
+        ]:
             units = [unit for unit in units_in(line, target) if _may_be_the_datas(unit, target, line)]
             if units or unclear_scale(line):
                 raise AmbiguityError(

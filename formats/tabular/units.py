@@ -17,7 +17,7 @@ _QUANTITIES: dict[str, dict[float, str]] = {
         0.001: "mm millimeter millimeters millimetre millimetres",
         0.1: "dm decimetres decimeters",
         1000: "km",
-        _FOOT: "ft foot feet",
+        _FOOT: "ft foot feet fuß fuss pieds pies voet",
         _FOOT / 12: "in inch inches",
     },
     "speed": {
@@ -26,7 +26,8 @@ _QUANTITIES: dict[str, dict[float, str]] = {
         0.01: "cm/s cm/sec centimetres/second centimeters/second",
         0.001: "mm/s",
         1 / 3.6: "km/h km/hr km/t kmh kph kmph km/hour kilometers/hour kilometres/hour",
-        1852 / 3600: "kt kts knt knot knots knoten knopen knop noeuds nudos nmi/h nauticalmiles/hour",
+        1852 / 3600: "kt kts knt knot knots knoten knopen knop knob noeuds nœuds nudos nodi nós nmi/h"
+        " nauticalmiles/hour",
         1609.344 / 3600: "mph mi/h miles/hour",
         _FOOT: "ft/s fps ft/sec feet/second",
     },
@@ -52,6 +53,7 @@ _QUANTITIES: dict[str, dict[float, str]] = {
         1e6: "mpa n/mm2 mn/m2",
         1e9: "gpa",
         1e5: "bar",
+        1e4 * _GRAVITY: "kg/cm2 kgf/cm2",
         _POUND / _FOOT**2: "psf",
         1e3 * _POUND / _FOOT**2: "ksf",
         2e3 * _POUND / _FOOT**2: "tsf",
@@ -159,3 +161,10 @@ def split_unit(heading: str) -> tuple[str, str]:
     if match is None:
         return heading, ""
     return match[1].rstrip("_, ") or heading, (match[2] or match[3] or "").strip()
+
+
+def split_unit_at_end(heading: str) -> tuple[str, str]:
+    """The same for a soil's units without brackets: `qc_MPa`, `weight_kN_m3`, `su in kPa`."""
+    pattern = r"(?i)(.+?)[ _,]+(?:in )?([kmg]?pa|[km]?n[/_]m[23²³]|bar|[cm]?m|ft|[ptk]sf|deg|pct|%)"
+    match = re.fullmatch(pattern, heading[:200])
+    return (match[1], match[2].replace("_", "/")) if match else (heading, "")

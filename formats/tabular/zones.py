@@ -35,7 +35,14 @@ _REGION = r"(?:Africa|America|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacif
 _OFFSET = (
     r"(?i:utc|gmt)\s*[-+−]\s*\d\d?(?:[.,]\d+|:?\d\d)?|(?<![\w:.])[-+]\d\d:?\d\d\b|(?<=:\d\d)[-+]\d\d:\d\d"
 )
-_LOCAL = re.compile(r"(?i)(?<![a-z])(local|lokal|ortszeit|lst|lt|ldt|standard time|summer time|daylight)")
+# Each says that the times are not in UTC, and does not say what they are in.
+_LOCAL_TIME = (
+    r"local.?time|(winter|summer|standard|logger) time|(orts|lokal|winter|sommer|normal)zeit"
+    r"|lokale? ?(tijd|tid|zeit)|(winter|zomer)tijd|(normal|sommer|vinter)tid"
+    r"|heures? (locale|légale|d.hiver|d.été)|h?ora (local|oficial)|fuso hor"
+    r"|北京时|本地时|当地时|日本時間|現地時間|\b(tu|utc|gmt)[ _]?(plus|minus)|\btu ?[-+] ?[1-9]"
+)
+_LOCAL = re.compile(rf"(?i)(?<![a-z])(local|lokal|lst|lt|ldt|daylight)|(?-i:[a-z]Local)|{_LOCAL_TIME}")
 _UNKNOWN = re.compile(r"\b(?!DT\b|START\b|TEXT\b|INT\b|FLOAT\b)[A-Z]{1,4}T\b")
 _UNKNOWN_IN_PROSE = re.compile(rf"(\b(in|are|is) |[:=(] ?){_UNKNOWN.pattern}")
 # Keys of a title, the most direct first. Those of the site say where it lies, and not how the rows are timed.
@@ -47,14 +54,21 @@ _DATA_KEYS = (
 )
 _SITE_KEYS = (r"(site|local|station)(timezone|utcoffset)",)
 _ABOUT_TIMES = re.compile(
-    r"(?i)time.?zone|\ball times"
+    r"(?i)time.?zone|\ball times|\b(zeit(en|angaben)?|tijd(en)?) in\b"
     r"|(?<!local )\b(time|date|time.?stamp|hour)s?( ?[:=(]| (are|is|in|given|refer)\b)"
 )
 _SHIFTED = re.compile(
     r"(?i)(ahead of|behind|not|offset.{0,12}) (in )?(utc|gmt)|(utc|gmt) ?(plus|minus|= ?(local )?time)"
-    r"|\bin (?!universal|greenwich|the)(?-i:[A-Z][a-z]+) (standard )?time\b"
+    r"|\b(in|are) (?!universal|greenwich|the|coordinated)(?-i:[A-Z][a-z]+) (standard )?time\b"
+    r"|(shifted|converted) to local"
 )
-_ABOUT_THE_FILE = re.compile(r"(?i)creat|generat|download|export|retriev|print|updat|modif|issued")
+_ABOUT_THE_FILE = re.compile(
+    r"(?i)[^,;]*(creat|generat|download|export|retriev|print|updat|modif|issued).*?(?=[,;.] (all )?times\b|$)"
+)
+_NAMES_AN_OFFSET = re.compile(
+    r"(?i)(utc|gmt)\s*[-+−]\s*0?[1-9]|\b(CES?T|MES?Z|[EP][SD]T|[JKB]ST|A[ECW][SD]T|NZ[SD]T)\b(?!\. \d)"
+)
+_NATION = re.compile(r"(?<= )(?!Julian|Gregorian)([A-Z][a-z]+(ian|ish|ese|ean)|Dutch|French|German|NZ|UK)\b")
 
 
 def zone_offset(zone: str) -> float:
@@ -99,9 +113,14 @@ def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
             {"time_zone": "UTC"},
         )
 
+    if re.search(r"(?i)(utc|gmt)[ _]?(plus|minus|[pm]?0?[1-9](?![\d:]))", heading):
+        raise unclear(heading)
     if zone := _zone_in(heading):
         return zone
-    lines = [line[:1000] for line in title if not _ABOUT_THE_FILE.search(line) or "zone" in line.lower()]
+    # The time at which a file was made is in its maker's zone, which says nothing of the rows'.
+    lines = [
+        line[:1000] if "zone" in line.lower() else _ABOUT_THE_FILE.sub("", line[:1000]) for line in title
+    ]
     is_local, facts = bool(_LOCAL.search(heading)), read_facts(lines)
     for pattern in _SITE_KEYS * is_local + _DATA_KEYS:
         for key, text in facts.items():
@@ -118,11 +137,11 @@ def stated_zone(heading: str, title: Sequence[str], source: str) -> str:
     ]
     if zone := next(filter(None, map(_zone_in, prose)), None):
         return zone
-    if is_local or _UNKNOWN.search(heading) or _names_a_city(heading):
+    if is_local or _UNKNOWN.search(heading) or _NATION.search(heading) or _names_a_city(heading):
         raise unclear(heading)
     for line in lines:
-        speaks_of_zone = re.search(rf"(?i:time.?zone|local.?time|(utc|gmt).?offset)|{_REGION}", line)
-        has_offset = re.search(r"(?i)(utc|gmt)\s*[-+−]\s*0?[1-9]|\b(CES?T|MES?Z|[EP][SD]T|JST)\b", line)
+        speaks_of_zone = re.search(rf"(?i:time.?zone|{_LOCAL_TIME}|(utc|gmt).?offset)|{_REGION}", line)
+        has_offset = _NAMES_AN_OFFSET.search(line)
         names_another = line in prose and (_LOCAL.search(line) or _UNKNOWN_IN_PROSE.search(line))
         if speaks_of_zone or has_offset or names_another:
             raise unclear(line)

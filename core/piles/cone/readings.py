@@ -39,6 +39,23 @@ class ConeTest:
         return np.column_stack([depth[:-1][wide], depth[1:][wide]])
 
 
+def longest_stretch(depth: Array, chosen: Array) -> tuple[float, float]:
+    """The top and bottom of the longest run of `chosen` readings; both 0 without one."""
+    ends = np.flatnonzero(np.diff(chosen, prepend=False, append=False)).reshape(-1, 2) - [0, 1]
+    top, bottom = max(depth[ends], key=np.ptp, default=(0, 0))
+    return float(top), float(bottom)
+
+
+def repeated_stretch(depth: Array) -> tuple[float, float]:
+    """The longest stretch that readings, in the order of their file, go through a second time."""
+    steps = np.diff(depth)
+    turns = np.flatnonzero(steps * np.sign(np.median(steps)) < -LEAST_GAP) + 1
+    spans = sorted((run.min(), run.max()) for run in np.split(depth, turns) if len(run) > 10)
+    reached = np.maximum.accumulate([bottom for _, bottom in spans])
+    shared = [(top, min(bottom, end)) for (top, bottom), end in zip(spans[1:], reached, strict=False)]
+    return max(shared, key=lambda span: span[1] - span[0], default=(0.0, 0.0))
+
+
 def without_build_up(test: ConeTest, pushes: Array) -> ConeTest:
     """Without the start of each push that begins below the seabed. `pushes` labels each reading."""
     kept = np.ones(len(pushes), bool)

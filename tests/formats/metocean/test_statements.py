@@ -54,6 +54,7 @@ def test_a_legend_under_the_table_counts_too(read_files, assert_record, sea):
         ("# WS: wind speed in knots\n", "WS (m/s)"),
         ("# WS: wind speed, m/s x 10\n", "WS"),
         ("Wind in knots 2021\n", "WS"),
+        ("Vitesse du vent en nœuds\n", "WS"),
         ("# WS: wind force in Beaufort\n", "WS"),
         ("# WS: values are multiplied by 10\n", "WS"),
     ],
@@ -87,6 +88,8 @@ def test_a_legend_that_is_not_understood_is_quoted(read_files, sea):
         ("# MWD: direction of propagation\n", "MWD", 1, 180),
         ("Wind directions: coming from; wave directions: going towards\n", "MWD", 1, 180),
         ("# MWD: clockwise from north, where 90 is from the east\n", "MWD", 1, 0),
+        ("Wellenrichtung: wohin die Wellen laufen\n", "MWD", 1, 180),
+        ("Waves: going to\n", "MWD", 1, 180),
         ("Current direction: going to\n", "MWD [degr]", 1, 0),
     ],
 )
@@ -111,6 +114,7 @@ ZONES = {
     "# All times are local (GMT+9)\n": 9,
     "# time: start of the hour, in MEZ\n": 1,
     "Exported 2020-05-01 12:00 CEST\n": 0,
+    "Created 2020-05-01, times in CET\n": 1,
 }
 
 
@@ -133,6 +137,12 @@ def test_a_column_of_zones_is_applied(read_files, assert_record, sea):
         ("Times are 8 hours ahead of UTC\n", "time"),
         ("Time zone: ship\n", "time"),
         ("Times are in LST\n", "time"),
+        ("Heure locale\n", "time"),
+        ("Times are Beijing time\n", "time"),
+        ("时间: 北京时间\n", "time"),
+        ("Data in AWST\n", "time"),
+        ("", "time (Chinese)"),
+        ("", "time_utc8"),
     ],
 )
 def test_an_unclear_zone_is_asked_for(read_files, assert_record, sea, title, name):
@@ -147,6 +157,8 @@ def test_an_unclear_zone_is_asked_for(read_files, assert_record, sea, title, nam
     [
         ("", "Q_FLAG", 1, 4),
         ("", "tp_qc", "pass", "fail"),
+        ("# Q: 0 = gut, 1 = fehlerhaft\n", "Q", 0, 1),
+        ("# F: 0 = good, 1 = bad\n", "F", 0, 1),
         ("# flag: 0 = good, 1 = suspect\n", "flag", 0, 1),
         ("Quality codes: 4 = best, good to use; 1 = bad\n", "Quality", 4, 1),
     ],
@@ -167,9 +179,34 @@ def test_unexplained_flags_are_asked_about(read_files, assert_record, sea):
     assert_record(read_files(frame, flags={"QC": []}))
 
 
-def test_a_stated_missing_code_is_applied(read_files, assert_record, sea):
+@pytest.mark.parametrize("name", ["Q", "Hs_QC1", "qc_level", "QN", "hs_ok", "Qualidade", "status"])
+def test_a_column_that_may_be_a_flag_is_named(read_files, assert_record, sea, name):
+    frame = sea.assign(**{name: (sea.index < 9).astype(int)})
+    record = read_files(frame)
+    assert_record(record)
+    assert f"`{name}` may be a quality flag, with the values 0, 1" in record.warnings[0]
+    assert_record(read_files(frame, flags={name: [1]}), sea[9:])
+    assert "quality flag" not in " ".join(read_files(frame, flags={name: []}).warnings)
+
+
+def test_a_flag_that_calls_every_row_bad_is_named(read_files, sea):
+    assert "with the value 4" in read_files(sea.assign(hs_qc=4)).warnings[0]
+
+
+def test_a_column_of_units_is_applied(read_files, assert_record, sea):
+    assert_record(read_files(sea.assign(wind_speed=sea["wind_speed"] / KNOT, wind_speed_unit="kn")))
+
+
+def test_a_title_about_the_wind_that_is_not_understood_is_quoted(read_files, sea):
+    assert "w węzłach" in read_files(text(sea, "Prędkość wiatru w węzłach\n")).warnings[0]
+
+
+@pytest.mark.parametrize(
+    "title", ["Missing value: 0.07", "Valeur manquante : 0.07", "Bad data are set to 0.07"]
+)
+def test_a_stated_missing_code_is_applied(read_files, assert_record, sea, title):
     frame = sea.assign(hs=sea["hs"].mask(sea.index == 5, 0.07))
-    assert_record(read_files(text(frame, "Missing value: 0.07\n")), sea.drop(5))
+    assert_record(read_files(text(frame, f"{title}\n")), sea.drop(5))
 
 
 def test_knmi_tenths_without_their_legend(read_files, assert_record, sea):

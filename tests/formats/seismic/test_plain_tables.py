@@ -35,12 +35,23 @@ def curve(tmp_path):
         ("Sa,Annual probability of exceedance", 1 - np.exp(-RATES)),
         ("Sa,Return period (years)", 1 / RATES),
         ("Sa,rate per 100 years", 100 * RATES),
+        ("Sa,rate per century", 100 * RATES),
+        ("Sa,rate (1/kyr)", 1000 * RATES),
+        ("# Rates per 50 years\nSa,rate", 50 * RATES),
+        ("# 50 year exposure\nSa,exceedance", IN_50),
+        ("Sa,Überschreitungswahrscheinlichkeit in 50 Jahren", IN_50),
+        ("Sa,Periodo de retorno (años)", 1 / RATES),
         ("# 2% in 50 years is 0.1 g\nSa,Annual frequency of exceedance (1/yr)", RATES),
     ],
 )
 def test_how_often_becomes_an_annual_rate(curve, head, values):
     found = curve(head, values)
     assert (found.rates, found.warnings) == (pytest.approx(RATES), ())
+
+
+def test_a_power_of_ten_beside_the_rates_name_is_refused(curve):
+    with pytest.raises(InputError, match="may multiply or divide"):
+        curve("Sa,rate x 1e-4", 1e4 * RATES)
 
 
 @pytest.mark.parametrize("name", ["probability", "P50"])

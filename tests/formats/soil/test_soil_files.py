@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from mudline.cli.inspect import inspect_file
-from mudline.configs.soil import SoilBlock, SoilFile, layers_of
+from mudline.configs.soil import SoilBlock, SoilFile, layers_of, untested
 from mudline.core.errors import InputError
 from mudline.formats.soil.read import read_content, read_soil
 
@@ -52,6 +52,7 @@ def test_the_cones_clay_is_that_of_the_boreholes_log_and_triaxial_tests(shared):
     folder = shared / "data" / "cpt"
     data = read_soil(SoilFile(file=str(folder / BOREHOLE)))
     assert "starts 10.0 m below" in data.warnings[0] and "17 gaps" in data.warnings[1]
+    assert len(data.warnings) == 2  # each push ends without friction, which is no news
 
     def layer(depth):
         return next(x for x in layers_of(data.soil) if depth < x.bottom)
@@ -150,3 +151,94 @@ def test_a_buoys_quality_control_is_no_cone(tmp_path):
     rows = [(f"2020-01-01 {hour:02}:00", 0.5, 1 + hour / 10, 7.5, 1) for hour in range(24)]
     written(tmp_path, as_csv("# Water depth 30 m, QC applied\ntime,depth,hs,tp,QC", rows))
     assert "hs" in json.loads(inspect_file(tmp_path / "soil.csv", True, {}))["columns"]
+
+
+DEEP = [(round(0.1 * n, 1), 5 + n / 20, 40.0 + n / 3, 1.0 * n) for n in range(1, 201)]
+
+
+def spoilt(column, value):
+    """`DEEP` with one reading replaced from 8 to 12 m."""
+    return [(*row[:column], value, *row[column + 1 :]) if 8 <= row[0] <= 12 else row for row in DEEP]
+
+
+def test_two_tests_in_one_table_are_not_averaged(tmp_path):
+    rows = [(name, z, scale * qc, fs, u) for name, scale in (("A", 1), ("B", 3)) for z, qc, fs, u in DEEP]
+    with pytest.raises(InputError, match=r"0\.1 to 20\.0 m are measured more than once.*`rows"):
+        read_soil(written(tmp_path, as_csv(f"Ref,{HEADER}", rows)))
+    chosen = read_content(written(tmp_path, as_csv(f"Ref,{HEADER}", rows), rows={"Ref": "A"}))
+    assert chosen.test.cone_resistance.max() == 15e6
+    with pytest.raises(InputError, match="Set `location`"):
+        read_soil(written(tmp_path, as_csv(f"Hole,{HEADER}", rows)))
+
+
+def test_pushes_that_overlap_are_warned_of(tmp_path):
+    (warning,) = read_soil(written(tmp_path, as_csv(rows=DEEP[:120] + DEEP[99:]))).warnings
+    assert "10.0 to 12.0 m are measured more than once" in warning
+    assert read_soil(written(tmp_path, as_csv(rows=DEEP[::-1]))).warnings == []
+
+
+@pytest.mark.parametrize(("column", "code"), [(1, 99.99), (1, -32768), (2, 9999), (3, 9999)])
+def test_a_loggers_code_for_no_reading_is_no_soil(tmp_path, column, code):
+    blank = read_soil(written(tmp_path, as_csv(rows=spoilt(column, ""))))
+    assert read_soil(written(tmp_path, as_csv(rows=spoilt(column, code)))) == blank
+
+
+@pytest.mark.parametrize(
+    ("column", "value", "lack"), [(2, "", "sleeve friction"), (1, 0, "resistance above zero")]
+)
+def test_a_stretch_without_a_reading_is_warned_of(tmp_path, column, value, lack):
+    (warning,) = read_soil(written(tmp_path, as_csv(rows=spoilt(column, value)))).warnings
+    assert f"no {lack} from 8.0 to 12.0 m" in warning
+
+
+def test_a_long_gap_along_the_pile_is_not_checked(tmp_path):
+    soil = read_soil(written(tmp_path, as_csv(rows=spoilt(1, "")))).soil
+    assert untested(soil, 18, 0)[0].startswith("the soil from 7.9 to 12.")
+    assert untested(soil, 7, 0) == []
+
+
+def test_other_contractors_columns(tmp_path):
+    in_feet = "".join(f"{z / 0.3048:10.4f}{qc:10.3f}{fs:10.3f}\n" for z, qc, fs, _ in DEEP)
+    forms = [
+        as_csv("Tiefe [m],qc [MN/m²],Rf [%]", [(z, qc, fs / qc / 10) for z, qc, fs, _ in DEEP]),
+        as_csv("depth [m],qc [kg/cm2],fs [kPa]", [(z, qc / 0.0980665, fs) for z, qc, fs, _ in DEEP]),
+        as_csv("depth [m],qt [MPa],fs [kPa],Qt [-]", DEEP),
+        as_csv("depth [m],qc [MPa],fs [kPa],Depth below LAT [m]", [(*row[:3], row[0] + 25) for row in DEEP]),
+        f"Depth: in feet\n{'Depth':>10}{'qc':>10}{'fs':>10}\n{'':>10}{'MPa':>10}{'kPa':>10}\n{in_feet}",
+    ]
+    for text in forms:
+        columns = list(vars(read_content(written(tmp_path, text)).test).values())[:3]
+        expected = [(z, 1e6 * qc, 1e3 * fs) for z, qc, fs, _ in DEEP]
+        np.testing.assert_allclose(np.transpose(columns), expected, rtol=2e-4, err_msg=text[:40])
+
+
+@pytest.mark.parametrize(
+    ("header", "message"),
+    [
+        ("depth,qc [tsf],fs [kPa],u2 [kPa]", "`depth` has no unit"),
+        (HEADER.replace("Depth", "Depth below sea level"), "below the seabed"),
+        (HEADER.replace("u2 [kPa]", "u2 [MPa]"), "`u2` reaches 40 MPa"),
+    ],
+)
+def test_a_doubtful_depth_or_pore_pressure_is_refused(tmp_path, header, message):
+    with pytest.raises(InputError, match=message):
+        read_soil(written(tmp_path, as_csv(header, DEEP[:40])))
+
+
+def test_the_area_ratio_is_the_cones_and_a_flag_is_named(tmp_path):
+    title = "# Area ratio of the friction sleeve: 0.015\n# Net area ratio: 58 %\n"
+    rows = [(*row, "bad" if row[0] == 3 else "good") for row in DEEP]
+    found = read_content(written(tmp_path, as_csv(f"{title}{HEADER},flag", rows)))
+    assert {*found.test.area_ratio} == {0.58} and "`rows: {flag: good}`" in found.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "top_m,bottom_m,model,effective_unit_weight_kN_m3,su_top_kPa,su_bottom_kPa,G0_MPa",
+        "Top (m bsf),Bottom,Model,\u03b3' (kN/m³),su top [kPa],su bottom,Gmax (MPa)",
+    ],
+)
+def test_layers_as_a_ground_report_heads_them(tmp_path, header):
+    (clay,) = read_soil(written(tmp_path, f"{header}\n0,45,pisa_cowden_clay,9,100,1500,200\n")).soil.layers
+    assert (clay.effective_unit_weight, clay.undrained_strength) == (9e3, (100e3, 1500e3))
