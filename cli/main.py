@@ -81,8 +81,10 @@ def _parser() -> argparse.ArgumentParser:
         help="a simulator that studies may run",
     )
     refresh.add_argument("folder", metavar="FOLDER", help="the folder of study files")
-    for side in "ab":
-        compare.add_argument(side, metavar=side.upper(), help="an output folder")
+    compare.add_argument("a", metavar="A", help="an output folder")
+    compare.add_argument(
+        "b", nargs="?", metavar="B", help="another (default: compare A's last two refreshes)"
+    )
     store.add_argument("action", choices=["ls", "verify", "prune"])
     store.add_argument(
         "--older-than", type=float, metavar="DAYS", help="prune: also sound entries of this age"
@@ -98,7 +100,8 @@ def _parser() -> argparse.ArgumentParser:
         each.add_argument(
             "--workers", type=int, metavar="N", help="of the local cluster (default: one a core)"
         )
-    run.add_argument("--fail-on-miss", action="store_true", help="exit with status 3 if the verdict fails")
+    for each in (run, refresh):
+        each.add_argument("--fail-on-miss", action="store_true", help="exit with status 3 if a verdict fails")
     for each in (run, inspect, refresh, store):
         each.add_argument("--json", action="store_true", help="print JSON, and nothing else, on stdout")
     return parser

@@ -13,7 +13,7 @@ from ..flows.service.comparing import compare_folders
 from ..flows.service.folder import RESULTS, require_folder
 from ..flows.service.refresh import Refreshed, refresh_folder
 from ..tasks.engine.store import Store
-from .studies import print_table
+from .studies import MISSED, print_table
 
 
 def serve(arguments: Namespace) -> None:
@@ -61,7 +61,9 @@ def refresh(arguments: Namespace) -> int:
     elif not done:
         print(f"{folder} holds no study file. Start one with `mudline new fatigue`.")
     statuses = {study.status for study in done}
-    return 1 if "failed" in statuses else 2 if "invalid" in statuses else 0
+    if statuses & {"failed", "invalid"}:
+        return 1 if "failed" in statuses else 2
+    return MISSED if arguments.fail_on_miss and any(study.passed is False for study in done) else 0
 
 
 def compare(arguments: Namespace) -> None:

@@ -3,12 +3,15 @@
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
+from ..configs.study import Study
+from ..core.errors import MudlineError
 from ..flows.engines.pool import Engines
 from ..flows.engines.request import Outcome, Request
 from ..flows.intake import checking
-from ..flows.intake.cost import Cost, estimated_cost
+from ..flows.intake.cost import estimated_cost, is_worth_sampling
 from ..flows.intake.loading import load_study, parse_settings
 from ..flows.running import execute
 from ..reports.frame.durations import rough_duration
@@ -26,7 +29,7 @@ def run(arguments: Namespace) -> int:
     out = Path(arguments.out or Path("results", file_name(Path(arguments.study).stem)))
     with Engines(arguments.cluster, arguments.workers) as engines, progress() as on_progress:
         request = Request(loaded, Store(arguments.store), out, arguments.began, on_progress)
-        outcome = execute(request, engines)
+        outcome = execute(request, engines, partial(_announce_cost, loaded.study))
     if arguments.json:
         write_summary(outcome.summary(), sys.stdout)
     else:
@@ -68,14 +71,23 @@ def check(arguments: Namespace) -> None:
         print(f"Warning: {warning}")
     if not arguments.no_estimate:
         sys.stdout.flush()
-        print(_cost_line(estimated_cost(loaded.study)))
+        print(_cost_line(loaded.study))
 
 
-def _cost_line(cost: Cost | None) -> str:
+def _announce_cost(study: Study) -> None:
+    if is_worth_sampling(study):
+        print(_cost_line(study), file=sys.stderr)
+
+
+def _cost_line(study: Study) -> str:
+    try:
+        cost = estimated_cost(study)
+    except MudlineError as error:
+        return f"No estimate of the cost, since a trial of the first cases ended so: {error}"
     if cost is None:
-        return "No estimate of the cost: the first case needs your simulator, or has no result."
+        return "No estimate of the cost, which is that of your simulator."
     time = rough_duration(cost.seconds)
-    amount = f"more than {time} a case" if cost.is_cut_short else f"about {time}"
+    amount = f"more than {time}{' a case' if study.sweep else ''}" if cost.is_cut_short else f"about {time}"
     return f"Estimated cost: {amount} on one core, if the store holds none of it."
 
 

@@ -1,6 +1,6 @@
 """Running a study from start to output folder, on whichever engine it needs."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,7 @@ def run_study(
         return execute(request, engines)
 
 
-def execute(request: Request, engines: Engines) -> Outcome:
+def execute(request: Request, engines: Engines, before_engines: Callable[[], None] = lambda: None) -> Outcome:
     """The one place that tells an inline run from a Prefect flow run."""
     if request.out:
         require_usable(request.out)
@@ -42,6 +42,7 @@ def execute(request: Request, engines: Engines) -> Outcome:
         # A stored result, or a bad data file, is known before any engine has started.
         with suppress(Miss):
             return request.carry_out(probe)
+    before_engines()
     client = engines.start(with_dask)
 
     from .engines.prefect_flow import run_as_flow

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
+from ...configs.overrides import value_at
 from ...configs.study import Study
-from ...core.errors import MudlineError
 from ...tasks.engine.cached_task import Backend, Computation, Job, Miss, Run
 from ...tasks.engine.interrupt import Interrupted, interrupted_when
 from ...tasks.engine.keys import Key
@@ -17,10 +17,11 @@ from ...tasks.engine.store import Store
 from ..blocks.solve import trial
 from ..blocks.sweep import Sweep
 from ..registry import flow_of
-from .permissions import commands_limited_to
+from .permissions import CommandRefused, commands_limited_to
 
-_ENOUGH_SECONDS, _MOST_SECONDS = 1.5, 10.0
+_ENOUGH_SECONDS, _MOST_SECONDS = 1.5, 5.0
 _TRIALS_OF_A_SEARCH = 8
+_FEWEST_WORTH_SAMPLING = 10
 
 Clock = Callable[[], float]
 
@@ -33,15 +34,23 @@ class Cost:
     """Whether a task outlasted the sample. `seconds` is then only the least that one case takes."""
 
 
+def is_worth_sampling(study: Study) -> bool:
+    """Whether the sample is small beside the run. A smaller run soon has a pace of its own."""
+    if not study.sweep:
+        return False
+    return len(Sweep(study).grid) * (_TRIALS_OF_A_SEARCH if study.solve else 1) >= _FEWEST_WORTH_SAMPLING
+
+
 def estimated_cost(study: Study, clock: Clock = time.process_time) -> Cost | None:
-    """None if the sample fails, as it does where it needs the user's simulator."""
+    """None where the study needs the user's simulator. An error of the sample is raised."""
     sweep = Sweep(study) if study.sweep else None
     cases = [case for _, case in islice(sweep.valid_cases(), 2)] if sweep else [study]
     count = (len(sweep.grid) if sweep else 1) * (_TRIALS_OF_A_SEARCH if study.solve else 1)
     try:
         if solve := study.solve:
-            middle, end = sum(solve.between) / 2, max(solve.between)
-            cases = [trial(cases[0], solve.vary, end), trial(cases[-1], solve.vary, middle)]
+            middle, at_end = sum(solve.between) / 2, trial(cases[0], solve.vary, max(solve.between))
+            is_whole = isinstance(value_at(at_end, solve.vary), int)
+            cases = [at_end, trial(cases[-1], solve.vary, round(middle) if is_whole else middle)]
         with tempfile.TemporaryDirectory(prefix="mudline-sample-") as scratch, commands_limited_to([]):
             first = _Sample(clock).cost_of(cases[0], Store(scratch))
             if len(cases) == 1 or first.is_cut_short:
@@ -51,7 +60,7 @@ def estimated_cost(study: Study, clock: Clock = time.process_time) -> Cost | Non
             if further.is_cut_short:
                 return further
             return Cost(first.seconds + (count - 1) * further.seconds)
-    except MudlineError:
+    except CommandRefused:
         return None
 
 

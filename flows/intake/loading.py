@@ -21,6 +21,7 @@ from ...formats.files.yaml_file import parse_yaml, read_yaml
 from ..registry import KINDS, schema_of
 from .case_table import listed_columns
 from .rotor_files import with_rotor_files
+from .titles import title_of
 
 StudySource = str | Path | Mapping[str, Any] | Study
 Model = TypeVar("Model", bound=BaseModel)
@@ -48,6 +49,7 @@ def load_study(
     data, folder, file = _read(source, folder or Path.cwd())
     origin = "study" if file is None else file.stem if file in examples().values() else str(file)
     warnings: list[str] = []
+    typed = {**data, **(overrides or {})}
     with _named(origin):
         kind = (overrides or {}).get("study", data.get("study"))
         if kind is None:
@@ -61,7 +63,7 @@ def load_study(
     warnings += _taken_back(study, columns, overrides or {})
     if columns or _sweeps_text(study):
         study = study.model_copy(update={"relative_to": str(folder / (study.relative_to or ""))})
-    name = study.name or (file.stem if file else study.study)
+    name = title_of(study, typed) or (file.stem if file else study.study)
     slips = tuple(slips_in(study))
     return LoadedStudy(study, name, origin, tuple(dict.fromkeys([*slips, *warnings])), assumed, slips)
 

@@ -26,11 +26,15 @@ def allowed_commands() -> list[str] | None:
     return None if allowed is None else list(allowed)
 
 
+class CommandRefused(InputError):
+    """The study names a program that it may not run here."""
+
+
 def require_command_allowed(argv: Sequence[str]) -> None:
     allowed = _allowed.get()
     starts = [shlex.split(command) for command in allowed or ()]
     if allowed is not None and not any(start and list(argv[: len(start)]) == start for start in starts):
-        raise InputError(
+        raise CommandRefused(
             f"this server does not allow the command `{shlex.join(argv)}`. Run the study from the command "
             "line, or have the server's owner list it with `mudline serve --allow-command`."
         )

@@ -35,7 +35,7 @@ from .overview import write_overview
 from .recording import Recording
 from .refresh import refresh_folder
 from .submissions import save, submitted
-from .visits import note_visit
+from .visits import note_visit, stamps_of_reading
 
 Settings = Annotated[
     list[str] | None,
@@ -73,13 +73,15 @@ def kind_flow(kind: str) -> "prefect.Flow[..., None]":
         typed = _typed_name()
         _name_run(typed or kind)
         with _served() as (folder, engines):
-            submission = submitted(kind, study, set, form, typed, folder)
-            loaded, file = submission.loaded, submission.file
-            _name_run(typed or loaded.name)
-            _run(loaded, results_folder(folder, file) if file else _run_folder(folder, loaded.name), engines)
+            with stamps_of_reading() as read:
+                submission = submitted(kind, study, set, form, typed, folder)
+                loaded, file = submission.loaded, submission.file
+                _name_run(typed or loaded.name)
+                out = results_folder(folder, file) if file else _run_folder(folder, loaded.name)
+                _run(loaded, out, engines)
             if file:
                 save(submission, file)
-                note_visit(folder, file, None)
+                note_visit(folder, file, read)
             write_overview(folder)
 
     schema = schema_of(kind)

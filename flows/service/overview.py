@@ -17,10 +17,11 @@ from ...reports.overview.members import members_of
 from ...reports.overview.page import overview_html
 from ...reports.overview.rows import Entry, Point, stopped_feed
 from ...reports.overview.summaries import read_summary
+from .comparing import PREVIOUS
 from .folder import RESULTS, RUNS, readable, replace_file, results_folder, study_files
 from .history import Snapshot, recent_snapshots
 from .roll import Roll
-from .visits import last_visit, stamp_of
+from .visits import last_visit
 
 OVERVIEW = "index.html"
 
@@ -47,32 +48,32 @@ def overview_page(folder: Path, served: bool, now: datetime | None = None) -> st
     now = now or datetime.now(UTC)
     studies = [_study(folder, file, now) for file in study_files(folder)]
     outs = sorted((folder / RESULTS / RUNS).glob("[!.]*/summary.json"), key=_modified, reverse=True)
-    runs = [_entry(folder, summary.parent, summary.parent.name)[0] for summary in outs[:_MOST_RUNS]]
+    runs = [_entry(folder, summary.parent, summary.parent.name) for summary in outs[:_MOST_RUNS]]
     return readable(overview_html(folder.name, studies, runs, len(outs), now, served))
 
 
 def _study(folder: Path, file: Path, now: datetime) -> Entry:
-    entry, last = _entry(folder, results_folder(folder, file), file.relative_to(folder).as_posix())
+    entry = _entry(folder, results_folder(folder, file), file.relative_to(folder).as_posix())
     visit = last_visit(folder, file)
     if visit is None:
         return replace(entry, stale="The refresh has not looked at it yet.")
     entry = replace(entry, problem=visit.problem and visit.problem.replace(f"{folder}{os.sep}", ""))
-    if visit.stamp != stamp_of(folder, file, list(last.data_bytes) if last else []):
+    if not visit.is_current(folder):
         stale = "The study, its data or its results have changed since the last refresh."
         return replace(entry, stale=stale)
     return replace(entry, stale=stopped_feed(entry.history, now))
 
 
-def _entry(folder: Path, out: Path, label: str) -> tuple[Entry, Snapshot | None]:
+def _entry(folder: Path, out: Path, label: str) -> Entry:
     history = recent_snapshots(out) or _from_summary(out)
     place = out.relative_to(folder / RESULTS).as_posix() if is_complete(out) else None
     if not history:
-        return Entry(label=label, place=place), None
+        return Entry(label=label, place=place)
     last = history[-1]
     points = [
         Point(each.time, each.utilisation, each.data_end, each.key_figures, each.members) for each in history
     ]
-    entry = Entry(
+    return Entry(
         label=label,
         place=place,
         name=last.name,
@@ -83,8 +84,8 @@ def _entry(folder: Path, out: Path, label: str) -> tuple[Entry, Snapshot | None]
         member_count=last.member_count or 0,
         history=points,
         has_cases=(out / "cases.csv").is_file(),
+        has_previous=is_complete(out / PREVIOUS),
     )
-    return entry, last
 
 
 def _from_summary(out: Path) -> list[Snapshot]:

@@ -17,6 +17,8 @@ from ...tasks.engine.keys import FileIndex, content_digest, file_digest
 from ...tasks.engine.source import installation_digest
 from ..blocks.sweep import Sweep
 from ..engines.request import Outcome
+from ..intake.case_table import listed_columns
+from .comparing import keep_as_previous
 from .history import Snapshot, append_snapshot, recent_snapshots, require_own_history
 from .roll import Roll, discard_roll, last_roll
 
@@ -28,7 +30,7 @@ class CasesLost(MudlineError):
 class Recording:
     def __init__(self, study: Study, out: Path) -> None:
         require_own_history(out)
-        self._study, self._out, self._roll = _study_digest(study), out, Roll()
+        self._study, self._digest, self._out, self._roll = study, _study_digest(study), out, Roll()
         self.last = next(reversed(recent_snapshots(out)), None)
         self.movements = Movements()
 
@@ -40,12 +42,14 @@ class Recording:
 
     def review(self, results: dict[str, Any]) -> None:
         """For `Request.review`."""
-        before = last_roll(self._out, self.last)
-        for member in members_of(results):
+        details = _details_of_named_rows(self._study)
+        before = last_roll(self._out, self.last, details)
+        for member in members_of(results, details):
             self._roll.add(member)
             self.movements.add(member, before.standing_of(member))
         if self.movements.share("lost") and is_complete(self._out):
             raise CasesLost("Mend what has no result, or take it out of the sweep.")
+        keep_as_previous(self._out)
 
     def record(self, outcome: Outcome, files: FileIndex) -> Snapshot:
         page, verdict = outcome.page, outcome.results["verdict"]
@@ -82,7 +86,14 @@ class Recording:
             with suppress(InputError):
                 data[path] = files.of(path)
         written = [file_digest(self._out / name) for name in ("study.yaml", "summary.json")]
-        return content_digest(Packed([self._study, data, written, installation_digest()], []))
+        return content_digest(Packed([self._digest, data, written, installation_digest()], []))
+
+
+def _details_of_named_rows(study: Study) -> set[str]:
+    """A table's other columns, where each row has a name: it is the same case when those change."""
+    columns = listed_columns(type(study), study.model_dump(mode="json"), Path(study.relative_to or ""))
+    names = columns.get("name", [None])
+    return set() if None in names or len(set(names)) < len(names) else columns.keys() - {"name"}
 
 
 def _study_digest(study: Study) -> str:

@@ -23,7 +23,7 @@ from .folder import readable, results_folder, state_folder, study_files
 from .history import Snapshot
 from .overview import write_overview
 from .recording import CasesLost, Recording
-from .visits import note_visit
+from .visits import note_visit, stamps_of_reading
 
 _log = logging.getLogger("mudline")
 
@@ -47,7 +47,7 @@ class Refreshed:
         return self.status in ("invalid", "failed")
 
     def line(self) -> str:
-        details = self.changes
+        details = self.changes or (["Still fails"] if self.passed is False else [])
         if self.crossed:
             side = "now met" if self.crossed == "met" else "no longer met"
             details = [
@@ -61,8 +61,9 @@ def refresh_folder(folder: Path, store: Store, engines: Engines) -> Iterator[Ref
     with _only_refresh(folder):
         try:
             for file in study_files(folder):
-                done = _refresh_file(folder, file, store, engines)
-                note_visit(folder, file, "; ".join(done.changes) if done.is_broken else None)
+                with stamps_of_reading() as read:
+                    done = _refresh_file(folder, file, store, engines)
+                note_visit(folder, file, read, "; ".join(done.changes) if done.is_broken else None)
                 yield done
         finally:
             write_overview(folder)

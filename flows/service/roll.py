@@ -5,7 +5,7 @@ import heapq
 import math
 import struct
 import zlib
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -90,7 +90,8 @@ class Roll:
         return name
 
 
-def last_roll(out: Path, last: Snapshot | None) -> Roll:
+def last_roll(out: Path, last: Snapshot | None, details: Container[str]) -> Roll:
+    """`details` as for `members_of`."""
     if last is None:
         return Roll()
     if last.member_count == len(last.members):
@@ -98,7 +99,7 @@ def last_roll(out: Path, last: Snapshot | None) -> Roll:
     if last.roll and (rows := _read(out, last.roll)):
         return Roll(rows=rows)
     try:
-        return Roll(members_of(read_summary(out)["results"]))
+        return Roll(members_of(read_summary(out)["results"], details))
     except InputError:
         return Roll(last.members)
 

@@ -14,11 +14,11 @@ from ...reports.frame.folder import study_text
 from ...reports.frame.ownership import file_name
 from ...tasks.engine.keys import paths_in
 from ..intake.loading import LoadedStudy, load_study, parse_settings
+from ..intake.titles import LONGEST_TITLE, plain_title
 from .folder import results_folder
 from .forms import SAVE_AS, SWEPT, VALUES, YAML, Form, form_defaults, form_of
 
 _AXIS_KEYS = {"from", "to", "step", "count", "samples", "log", "named"}
-_LONGEST_NAME = 200
 
 
 @dataclass(frozen=True)
@@ -141,16 +141,15 @@ def _axes(path: str | None, text: str) -> dict[str, Any]:
 
 
 def _title(form: Form, loaded: LoadedStudy, run_name: str | None, is_example: bool) -> str:
-    """The example's title describes the example, and goes when its turbine or its data do."""
+    """The study's own, or the run's, or the example's for as long as that holds."""
     own, examples = loaded.study.name, form.example.get("name")
     if own and own != examples:
         return own
     if run_name:
-        return run_name[:_LONGEST_NAME]
-    files = [Path(path).name for path in paths_in(loaded.study)]
-    if examples and is_example and not files and not loaded.study.relative_to:
+        return run_name[:LONGEST_TITLE]
+    if examples and is_example and not paths_in(loaded.study) and not loaded.study.relative_to:
         return examples
-    return f"{form.kind.capitalize()} study{f' of {files[0]}' if files else ''}"[:_LONGEST_NAME]
+    return plain_title(loaded.study)
 
 
 def _turbine_as_base(data: dict[str, Any], path: str) -> dict[str, Any]:

@@ -32,7 +32,7 @@ from ...reports.overview.page import comparison_html
 from ..engines.patience import patient
 from ..engines.prefect_internals import server_password
 from ..engines.prefect_server import run_server
-from .comparing import compare_folders
+from .comparing import COMPARED, PREVIOUS, compare_folders
 from .folder import RESULTS, readable
 from .history import HISTORY
 from .overview import OVERVIEW, overview_page
@@ -79,9 +79,9 @@ def _response(request: Request, folder: Path, password: str | None) -> Response:
         if place == "compare":
             one, other = (request.query_params.get(side, "") for side in "ab")
             if all(
-                _output(root, f"{each}/{name}")
-                for each in (one, other)
-                for name in ("study.yaml", "summary.json")
+                _output(root, f"{one}/{name}")
+                and (_output(root, f"{other}/{name}") if other else _output(root / one / PREVIOUS, name))
+                for name in COMPARED
             ):
                 return HTMLResponse(readable(comparison_html(compare_folders(one, other, root))))
         if file := _output(root, place):

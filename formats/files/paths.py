@@ -2,7 +2,7 @@
 
 import glob
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -10,6 +10,7 @@ from pathlib import Path
 from ...core.errors import InputError
 
 _root: ContextVar[Path | None] = ContextVar("root", default=None)
+_watcher: ContextVar[Callable[[Path], None] | None] = ContextVar("watcher", default=None)
 
 
 @contextmanager
@@ -22,12 +23,24 @@ def confined_to(folder: Path) -> Iterator[None]:
         _root.reset(token)
 
 
+@contextmanager
+def watched_by(watcher: Callable[[Path], None] | None) -> Iterator[None]:
+    """Within this block, `watcher` hears of each file, folder or glob before it is read."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
+
+
 def require_permitted(path: Path) -> Path:
     if "\0" in str(path):
         raise InputError(f"{str(path)!r} is not the path of a file")
     root = _root.get()
     if root is not None and not Path(os.path.realpath(path)).is_relative_to(root):
         raise InputError(f"{path}: lies outside the served folder {root}. Move it there.")
+    if watcher := _watcher.get():
+        watcher(path)
     return path
 
 

@@ -53,8 +53,8 @@ def solve_report(
 ) -> Report:
     report = at_solution()
     unknown, solution = labelled(search.unknown, search.solution)
-    goal, target = labelled(search.goal, search.target)
-    summary = f"{goal} is {target} where the {unknown} is {solution}."
+    goal, reached = labelled(search.goal, search.trials[search.solution])
+    summary = f"{goal} is {reached} where the {unknown} is {solution}."
     if verdict.passed is False:
         summary += " That design fails, so it is not one to build."
         if search.until != "verdict.utilisation":
@@ -80,6 +80,6 @@ def _draw(search: Search, figure: "Figure") -> None:
     )
     axes.plot(np.array(list(tried)) / across, np.array(list(tried.values())) / up, "o-", label="tried")
     axes.axhline(search.target / up, color="0.3", linestyle="--", label="target")
-    axes.plot(search.solution / across, search.target / up, "*", markersize=15, label="solution")
+    axes.plot(search.solution / across, tried[search.solution] / up, "*", markersize=15, label="solution")
     axes.set(xlabel=xlabel, ylabel=ylabel)
     axes.legend()

@@ -19,6 +19,7 @@ from .files import write_arrays, write_summary, write_table
 from .ownership import ALWAYS_WRITTEN, FORMAT, KEPT, MANIFEST, file_name, listed_in, write_manifest
 from .page import Page
 
+_LOCK = ".lock"
 _YAML_STYLE: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 110}
 
 
@@ -31,6 +32,7 @@ def require_usable(out: Path) -> None:
         # Only a write tells: permissions say nothing of a read-only mount.
         Path(tempfile.mkdtemp(prefix=".draft-", dir=existing)).rmdir()
         _require_ours(out, ALWAYS_WRITTEN)
+        _lock_file(out)
     except OSError as error:
         raise InputError(
             f"--out {out}: cannot be written: {error.strerror or error}. Choose another folder."
@@ -84,7 +86,7 @@ def publishing(out: Path) -> Iterator[Path]:
             if is_new:
                 draft.rename(out)
                 return
-        with locket.lock_file(str(out / ".lock")):
+        with locket.lock_file(_lock_file(out)):
             _swap(draft, out, names)
     except OSError as error:
         raise MudlineError(
@@ -110,6 +112,14 @@ def _swap(draft: Path, out: Path, names: list[str]) -> None:
         (draft / name).replace(out / name)
 
 
+def _lock_file(out: Path) -> str:
+    """Taking the lock empties its file, so one that holds anything is the user's."""
+    file = out / _LOCK
+    if file.is_symlink() or (file.exists() and file.stat().st_size):
+        raise _not_ours(file)
+    return str(file)
+
+
 def _new_folder(parent: Path) -> Path:
     folder = next(parent / str(number) for number in count(1) if not _is_taken(parent / str(number)))
     folder.mkdir(parents=True)
@@ -125,7 +135,11 @@ def _require_ours(out: Path, names: Sequence[str]) -> None:
     present, listed = [name for name in (MANIFEST, *names) if _is_taken(out / name)], listed_in(out)
     for name in present:
         if listed is None or name not in (MANIFEST, *listed.names):
-            raise InputError(f"{out / name} is not Mudline's output and would be lost. Choose another --out.")
+            raise _not_ours(out / name)
+
+
+def _not_ours(file: Path) -> InputError:
+    return InputError(f"{file} is not Mudline's output and would be lost. Choose another --out.")
 
 
 class _Dumper(yaml.SafeDumper):

@@ -36,11 +36,11 @@ def show(value: Any, digits: int = 4) -> str:
 
 
 def quantity(value: float | None, unit: str = "", digits: int = 3) -> str:
-    """An SI value as an engineer writes it: "41.2 mm", "173 MN m". A β has two decimals and no unit."""
+    """An SI value as an engineer writes it: "41.2 mm", "173 MN m". A β has no unit; 3 digits are "3.70"."""
     if value is None or math.isnan(value):
         return "–"
     if unit == BETA:
-        return f"{value + 0.0:.2f}"
+        return f"{value + 0.0:.{digits - 1}f}"
     factor, shown = engineering_unit(unit, value)
     number = show(float(value) / factor, digits)
     return number if shown in ("", "-") else f"{number}{'' if shown in '°%' else ' '}{shown}"
@@ -60,16 +60,16 @@ def engineering_unit(unit: str, size: float) -> tuple[float, str]:
     return 1, "°" if unit in ("deg", "degrees") else unit
 
 
-def labelled(label: str, value: Any) -> tuple[str, str]:
+def labelled(label: str, value: Any, digits: int = 3) -> tuple[str, str]:
     """A key figure whose label may end in its SI unit: ("Moment (N m)", 1.729e8) as "Moment", "173 MN m"."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return label, show(value)
     if _is_beta(label):
-        return label, quantity(value, BETA)
+        return label, quantity(value, BETA, digits)
     unit = unit_of(label)
     if not _PLAIN_UNIT.fullmatch(unit):
-        return label, show(value, 3)
-    return label[: label.rindex("(")].rstrip(), quantity(value, unit)
+        return label, show(value, digits)
+    return label[: label.rindex("(")].rstrip(), quantity(value, unit, digits)
 
 
 def column(header: str, values: Sequence[Any]) -> tuple[str, list[str]]:

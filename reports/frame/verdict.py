@@ -1,6 +1,6 @@
 """A verdict in words and as a table: the same in the report, the terminal and the overview."""
 
-from ...core.verdict import BETA, Check, Verdict
+from ...core.verdict import Check, Verdict, worst
 from .numbers import quantity
 
 _WORDS = {"beta": "β", "deg": ""}
@@ -19,6 +19,10 @@ def verdict_line(verdict: Verdict) -> str:
         if check.passed and not verdict.passed:
             opening = "Fails: not every case has a result. Of those that have,"
         sentences.append(f"{opening} {check_name(check.name)}{where} governs, {found} against {limit}.")
+        missed = [each for each in verdict.checks if each.utilisation is not None and not each.passed]
+        if check.value is None and missed:  # the likely cause, such as a pile's capacity
+            value, limit = _value_and_limit(cause := worst(missed))
+            sentences.append(f"The {check_name(cause.name)} is {value} against {limit}.")
     if verdict.failed_cases:
         sentences.append(
             f"{verdict.failed_cases:,} case{' fails' if verdict.failed_cases == 1 else 's fail'}."
@@ -56,12 +60,7 @@ def place_of(check: Check) -> str:
 def _value_and_limit(check: Check) -> tuple[str, str]:
     """With more digits where a miss would otherwise read as equal to its limit."""
     for digits in range(3, _MOST_DIGITS + 1):
-        value, limit = (
-            f"{each:.{digits - 1}f}"
-            if check.unit == BETA and each is not None
-            else quantity(each, check.unit, digits)
-            for each in (check.value, check.limit)
-        )
+        value, limit = (quantity(each, check.unit, digits) for each in (check.value, check.limit))
         if check.passed or value != limit:
             break
     return value, f"at {'most' if check.is_upper_limit else 'least'} {limit}"

@@ -7,7 +7,7 @@ Any top-level result that maps names to results which each hold a `verdict` give
 import json
 import re
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,13 +48,15 @@ class Member:
         return 0 if self.error else 1 if self.passed is False else 2, -(self.utilisation or 0)
 
 
-def members_of(results: Mapping[str, Any], within: str = "") -> Iterator[Member]:
-    """One at a time, since a sweep may have millions."""
+def members_of(
+    results: Mapping[str, Any], details: Container[str] = (), within: str = ""
+) -> Iterator[Member]:
+    """One at a time, since a sweep may have millions. A case is known by its inputs less `details`."""
     for case in cases_of(results):
-        name = case_name(case["inputs"])
+        name = case_name({path: value for path, value in case["inputs"].items() if path not in details})
         if "results" in case:
             yield _member("case", name, case["results"], None)
-            yield from members_of(case["results"], f"{name}: ")
+            yield from members_of(case["results"], details, f"{name}: ")
         else:
             yield Member("case", name, error=str(case.get("error")))
     for key, group in results.items():

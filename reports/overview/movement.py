@@ -1,11 +1,11 @@
 """What moved between two runs of a study, in words: its key figures, and its members one by one."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..frame.numbers import show
+from ..frame.numbers import labelled, quantity, show
 from ..frame.verdict import check_name
 from .members import Member
 
@@ -74,17 +74,19 @@ def counted(count: int, noun: str) -> str:
 
 def figure_changes(before: Mapping[str, Any], now: Mapping[str, Any]) -> list[str]:
     moved = {label: value for label, value in now.items() if before.get(label) != value}
-    return [f"{label} {movement(before.get(label), value)}" for label, value in moved.items()]
+    return [figure_change(label, before.get(label), value) for label, value in moved.items()]
 
 
-def movement(old: Any, new: Any, digits: int = 3) -> str:
-    return " → ".join(told_apart(old, new, digits))
+def figure_change(label: str, old: Any, new: Any) -> str:
+    """As the report shows the figure: "Moment 336 MN m → 435 MN m"."""
+    texts = told_apart(old, new, 3, lambda value, digits: labelled(label, value, digits)[1])
+    return f"{labelled(label, old if new is None else new)[0]} {' → '.join(texts)}"
 
 
-def told_apart(one: Any, other: Any, digits: int) -> tuple[str, str]:
+def told_apart(one: Any, other: Any, digits: int, shown: Callable[[Any, int], str] = show) -> tuple[str, str]:
     """Each with the fewest digits that show a difference."""
-    digits = next((each for each in range(digits, 9) if show(one, each) != show(other, each)), 9)
-    return show(one, digits), show(other, digits)
+    digits = next((each for each in range(digits, 9) if shown(one, each) != shown(other, each)), 9)
+    return shown(one, digits), shown(other, digits)
 
 
 def _event(member: Member, before: Standing | None) -> Event | None:
@@ -107,9 +109,16 @@ def _described(member: Member, before: Standing | None) -> str:
         return member.label
     check = member.verdict["checks"][0]
     name = check_name(check["name"])
-    digits = 5 if show(check["value"], 3) == show(check["limit"], 3) else 3
+
+    def shown(value: float | None, digits: int) -> str:
+        return quantity(value, check.get("unit", ""), digits)
+
+    digits = 5 if shown(check["value"], 3) == shown(check["limit"], 3) else 3
     if before and before.value not in (None, check["value"]):
-        return f"{member.label} ({name} {movement(before.value, check['value'], digits)})"
+        return (
+            f"{member.label} ({name} {' → '.join(told_apart(before.value, check['value'], digits, shown))})"
+        )
     if before and before.utilisation not in (None, member.utilisation):
-        return f"{member.label} (utilisation {movement(before.utilisation, member.utilisation)}, by {name})"
-    return f"{member.label} ({name} {show(check['value'], digits)})"
+        change = figure_change("utilisation", before.utilisation, member.utilisation)
+        return f"{member.label} ({change}, by {name})"
+    return f"{member.label} ({name} {shown(check['value'], digits)})"

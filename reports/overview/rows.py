@@ -10,7 +10,7 @@ from typing import Any
 from ...core.verdict import Verdict
 from ..frame.verdict import verdict_line
 from .members import Member
-from .movement import counted, movement
+from .movement import counted, figure_change
 
 STATES = ("fails", "broken", "stale", "passes", "no target", "no verdict")
 """In the order of the page."""
@@ -49,6 +49,8 @@ class Entry:
     member_count: int = 0
     history: Sequence[Point] = ()
     has_cases: bool = False
+    has_previous: bool = False
+    """Whether the run before the last is kept, to compare with."""
     problem: str | None = None
     stale: str | None = None
 
@@ -184,8 +186,7 @@ def _figure_trend(history: Sequence[Point]) -> Trend | None:
     if len(values) < 2 or not isinstance(figures[-1], int | float):
         return None
     return Trend(
-        "steady" if values[-2] == values[-1] else f"{label} {movement(values[-2], values[-1])}",
-        _polyline(values),
+        "steady" if values[-2] == values[-1] else figure_change(label, *values[-2:]), _polyline(values)
     )
 
 

@@ -136,7 +136,7 @@ def test_the_refresh_says_what_moved_and_emits_an_event_when_a_target_is_crossed
     (folder / "margin.yaml").write_text(STUDY % 20)
     api.run("refresh/nightly")
     (folder / "margin.yaml").write_text(STUDY % 18)
-    assert "no longer met; β 4 → 3.6" in api.report(api.run("refresh/nightly"))
+    assert "no longer met; β 4.00 → 3.60" in api.report(api.run("refresh/nightly"))
     crossed = {"event": {"name": ["mudline.target.crossed"]}}
     (event,) = wait_for(lambda: api.post("/events/filter", filter=crossed)["events"])
     assert (event["resource"]["prefect.resource.name"], event["payload"]["crossed"]) == (

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from mudline.configs.bundled import examples
 from mudline.configs.overrides import value_at
 from mudline.core.errors import InputError
 from mudline.flows.intake.checking import check
@@ -108,3 +109,24 @@ def test_a_served_study_names_no_file_outside_its_folder(tmp_path, example, chan
     (served / "inside.yaml").write_text("base: ../outside.yaml")
     with confined_to(served), pytest.raises(InputError, match="outside the served folder"):
         check(load_study(example, changes, served))
+
+
+@pytest.mark.parametrize(
+    ("changes", "title"),
+    [
+        ({"site.metocean.file": "north.csv"}, "Fatigue study of north.csv"),
+        ({"turbine": "iea-15mw"}, "Fatigue study"),
+        ({"sweep": {"site.metocean": [{"file": "north.csv"}]}}, "Fatigue study"),
+        ({"site.metocean.file": "north.csv", "name": "North"}, "North"),
+        ({DAMPING: 0.02}, "Fatigue of a 5 MW monopile at a synthetic North Sea site"),
+    ],
+)
+def test_an_examples_title_goes_with_its_data_or_its_turbine_also_in_a_copy(tmp_path, changes, title):
+    (tmp_path / "own.yaml").write_bytes(examples()["fatigue"].read_bytes())
+    assert {load_study(source, changes, tmp_path).name for source in ("fatigue", "own.yaml")} == {title}
+
+
+@pytest.mark.parametrize("name", examples())
+def test_every_example_has_a_title_and_keeps_it(name):
+    loaded = load_study(name)
+    assert loaded.name == loaded.study.name

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import sys
 import threading
 import time
@@ -139,7 +140,7 @@ def test_a_case_that_crosses_its_target_is_named_though_the_sweep_failed_already
     (tmp_path / "a.yaml").write_text(swept(18, [9, 4, 1]))
     study = refresh()[1]["a.yaml"]
     assert (study["crossed"], study["crossed_in"], study["passed"]) == ("missed", "1 of 3 cases", False)
-    assert "1 of 3 cases now failing: variables.s.std = 4 (β 4 → 3.6)" in study["changes"]
+    assert "1 of 3 cases now failing: variables.s.std = 4 (β 4.00 → 3.60)" in study["changes"]
 
     (tmp_path / "a.yaml").write_text(swept(20, [1, 4, 9]))
     line = refreshing.Refreshed(**refresh()[1]["a.yaml"]).line()
@@ -184,7 +185,7 @@ def test_a_history_of_version_1_is_read_and_continued(tmp_path, refresh):
     )
     (tmp_path / "results/a/history.jsonl").write_text(old, encoding="utf-8")
     study = refresh()[1]["a.yaml"]
-    assert (study["crossed"], study["changes"][0]) == ("missed", "β 4 → 3")
+    assert (study["crossed"], study["changes"][0]) == ("missed", "β 4.00 → 3.00")
     first, second = (
         (tmp_path / "results/a/history.jsonl").read_text(encoding="utf-8").splitlines(keepends=True)
     )
@@ -254,5 +255,74 @@ def test_a_released_sweep_has_no_verdict_to_cross_and_its_failing_cases_are_name
     assert ">stale<" in overview_page(tmp_path, served=False)
     study = refresh()[1]["a.yaml"]
     assert (study["crossed"], study["passed"]) == (None, False)
-    assert study["changes"][0] == "1 of 2 cases failing, with no earlier verdict: variables.s.std = 4 (β 3.6)"
+    assert (
+        study["changes"][0] == "1 of 2 cases failing, with no earlier verdict: variables.s.std = 4 (β 3.60)"
+    )
     assert study["changes"][1].startswith("1 of 2 cases moved")
+
+
+def states(folder):
+    return re.findall(r'<div role="cell"><span class="state ([\w-]+)"', overview_page(folder, served=True))
+
+
+def test_the_overview_is_stale_once_a_file_that_the_study_includes_changes(tmp_path, refresh):
+    turbine = load_study("response").study.turbine.model_dump(mode="json")
+    study = load_study("response").study.model_dump(mode="json") | {"turbine": "own.yaml"}
+    (tmp_path / "a.yaml").write_text(json.dumps(study))
+    (tmp_path / "own.yaml").write_text(json.dumps(turbine))
+    refresh()
+    assert states(tmp_path) == ["no-target"]
+    turbine["structure"]["damping"] = 0.02
+    (tmp_path / "own.yaml").write_text(json.dumps(turbine))
+    assert states(tmp_path) == ["stale"]
+
+
+def test_a_study_that_is_edited_while_it_runs_is_not_said_to_pass(tmp_path, refresh, monkeypatch):
+    (tmp_path / "a.yaml").write_text(STUDY % 20)
+    execute = refreshing.execute
+
+    def edited_meanwhile(*arguments):
+        (tmp_path / "a.yaml").write_text(STUDY % 10)
+        return execute(*arguments)
+
+    monkeypatch.setattr(refreshing, "execute", edited_meanwhile)
+    refresh()
+    assert states(tmp_path) == ["stale"]
+
+
+def test_a_named_row_crosses_its_target_when_its_cells_change(tmp_path, refresh):
+    (tmp_path / "a.yaml").write_text(STUDY % 20 + "sweep: {cases: {file: sites.csv}}\n")
+    for mean in (20, 15):
+        (tmp_path / "sites.csv").write_text(f"name,variables.r.mean\nNorth,{mean}\nSouth,10\n")
+        study = refresh()[1]["a.yaml"]
+    assert (study["crossed"], study["crossed_in"]) == ("missed", "1 of 2 cases")
+    assert "1 of 2 cases now failing: name = North (β 4.00 → 3.00)" in study["changes"]
+
+
+def test_an_unchanged_study_that_fails_says_so_and_a_script_can_tell(tmp_path, refresh, capsys):
+    (tmp_path / "a.yaml").write_text(STUDY % 10)
+    assert refresh()[0] == 0
+    assert main(["refresh", str(tmp_path), "--cluster", "inline", "--fail-on-miss"]) == 3
+    assert capsys.readouterr().out == "a.yaml: unchanged. Still fails\n"
+
+
+def test_tonights_run_is_compared_with_last_nights(tmp_path, refresh, capsys):
+    statuses = []
+    for mean in (25, 20, 15, 15):
+        (tmp_path / "a.yaml").write_text(STUDY % mean)
+        refresh()
+        statuses.append(main(["compare", str(tmp_path / "results/a")]))
+        rows = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert statuses == [2, 0, 0, 0]
+    assert ["variables.r.mean", "20", "15", "-25%"] in rows
+    assert 'href="compare?a=a"' in overview_page(tmp_path, served=True)
+
+
+def test_a_users_file_where_the_run_before_would_be_kept_stays(tmp_path, refresh):
+    own = tmp_path / "results/a/.previous/study.yaml"
+    own.parent.mkdir(parents=True)
+    own.write_text("mine")
+    for mean in (20, 15):
+        (tmp_path / "a.yaml").write_text(STUDY % mean)
+        assert refresh()[0] == 0
+    assert own.read_text() == "mine"

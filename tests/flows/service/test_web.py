@@ -10,6 +10,7 @@ from starlette.responses import PlainTextResponse
 
 from mudline.cli.main import main
 from mudline.flows.running import run_study
+from mudline.flows.service.comparing import keep_as_previous
 from mudline.flows.service.web import with_results
 
 LOGIN = ("engineer", "secret")
@@ -81,6 +82,8 @@ def test_outputs_are_served_as_pages_that_run_no_script_and_the_rest_is_prefects
         "a%00b",
         "x" * 5000,
         "compare?a=..&b=_runs/b",
+        "compare?a=..",
+        "compare?a=_runs/b",
     ],
     ids=lambda place: place[:40],
 )
@@ -106,3 +109,12 @@ def test_two_runs_are_compared_by_inputs_and_results(get, folder, capsys):
     assert main(["compare", *(str(folder / "results/_runs" / name) for name in ("a #1", "b"))]) == 0
     assert ["verdict.passed", "yes", "no"] in [line.split() for line in capsys.readouterr().out.splitlines()]
     assert main(["compare", str(folder), str(folder)]) == 2
+
+
+def test_a_study_is_compared_with_its_run_before(get, folder):
+    out = folder / "results/c #2"
+    for mean in (20, 15):
+        keep_as_previous(out)
+        run_study(STUDY, {"variables.r.mean": mean}, out=out, cluster="inline")
+    page = get("/results/compare?a=c%20%232").text.replace(' class="short"', "")
+    assert "<td>beta</td><td>4</td><td>3</td><td>-25%</td>" in page

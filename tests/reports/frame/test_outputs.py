@@ -9,11 +9,13 @@ import pytest
 import xarray as xr
 
 from mudline.core.errors import InputError, MudlineError
+from mudline.core.verdict import Verdict, at_least, at_most
 from mudline.reports.frame.folder import publishing, require_usable, write_outputs
 from mudline.reports.frame.markdown import escaped
 from mudline.reports.frame.numbers import column, labelled, quantity, show
 from mudline.reports.frame.ownership import ALWAYS_WRITTEN, edit_warnings
 from mudline.reports.frame.page import page_of
+from mudline.reports.frame.verdict import verdict_line
 from mudline.reports.model import Labelled, Plot, Report, Result, Section, Table
 
 HOSTILE = "=<script>alert(1)</script> $\\nothing$ [a](b)"
@@ -190,3 +192,20 @@ def test_quantities_read_as_an_engineer_writes_them():
     assert labelled("β, yield", 3.83623) == ("β, yield", "3.84")
     assert column("Moment (N m)", [2.5e8, 4e5, None]) == ("Moment (MN m)", ["250", "0.4", "–"])
     assert column("Area (m²)", [0.01]) == ("Area (m²)", ["0.01"])
+
+
+@pytest.mark.parametrize("is_link", [False, True])
+def test_a_users_file_with_the_name_of_our_lock_is_not_emptied(tmp_path, is_link):
+    own = tmp_path / ("notes.txt" if is_link else ".lock")
+    own.write_text("mine")
+    if is_link:
+        (tmp_path / ".lock").symlink_to(own)
+    for attempt in (require_usable, publish):
+        with pytest.raises(InputError, match=r"\.lock is not Mudline's"):
+            attempt(tmp_path)
+    assert own.read_text() == "mine"
+
+
+def test_a_governing_check_without_a_value_is_followed_by_the_one_that_has():
+    checks = [at_most("head_deflection", None, 0.2, unit="m"), at_least("capacity", 0.5, 1)]
+    assert verdict_line(Verdict(checks)).endswith("200 mm. The capacity is 0.5 against at least 1.")

@@ -1,8 +1,11 @@
 import re
 from datetime import UTC, datetime, timedelta
 
+import pytest
+
 from mudline.core.verdict import Verdict, at_most
 from mudline.reports.overview.members import members_of
+from mudline.reports.overview.movement import figure_change
 from mudline.reports.overview.page import overview_html
 from mudline.reports.overview.rows import Entry, Point, member_rows, stopped_feed, study_row
 
@@ -74,3 +77,15 @@ def test_users_text_stays_text():
     members = list(members_of({"positions": {text: judged(2)}}))
     study = entry(text, 2, members=members, name=text, kind=text, opening=text, problem=text)
     assert "<img" not in overview_html(text, [study, study], [study], 1, START, served=True)
+
+
+@pytest.mark.parametrize(
+    ("label", "old", "new", "text"),
+    [
+        ("Largest moment (N m)", 3.36e8, 4.35e8, "Largest moment 336 MN m → 435 MN m"),
+        ("Head deflection (m)", 0.0472, None, "Head deflection 47.2 mm → –"),
+        ("β", 3.701, 3.699, "β 3.701 → 3.699"),
+    ],
+)
+def test_a_figure_that_moved_reads_as_in_the_report(label, old, new, text):
+    assert figure_change(label, old, new) == text
