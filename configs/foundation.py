@@ -52,15 +52,15 @@ class PileFoundation(Block):
     """A pile in layered soil, which carries the structure through its coupled stiffness at the mudline."""
 
     model: Literal["pile"] = Field("pile", title="Foundation")
-    penetration: float = Field(gt=0, le=300, title="Penetration (m)")
+    penetration: Annotated[float, Usual(2, 120)] = Field(gt=0, le=300, title="Penetration (m)")
     soil: SoilProfile
-    diameter: float | None = Field(
+    diameter: Annotated[float | None, Usual(1.5, 16)] = Field(
         None, gt=0, le=50, title="Outer diameter (m)", description="By default the stations' own."
     )
-    wall_thickness: float | None = Field(
+    wall_thickness: Annotated[float | None, Usual(0.008, 0.25)] = Field(
         None, gt=0, title="Wall thickness (m)", description="By default the stations' own."
     )
-    youngs_modulus: float | None = Field(
+    youngs_modulus: Annotated[float | None, Usual(2e10, 2.5e11)] = Field(
         None, ge=1e8, title="Young's modulus (Pa)", description="By default that of the structure."
     )
     beam: Literal["euler_bernoulli", "timoshenko"] | None = Field(

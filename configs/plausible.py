@@ -1,7 +1,7 @@
 """The usual range of a physical input, stated once in its schema: `Annotated[float, Usual(5e3, 1e6)]`."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import GetJsonSchemaHandler
 from pydantic_core import CoreSchema
@@ -20,7 +20,8 @@ class Usual:
     """Zero switches the effect off, and is no slip."""
     slip: str = ""
     """A likely cause that no power of ten explains, as a question: "Is it the total weight?"."""
-
+    side: Literal["above", "below", "either"] = "either"
+    """Of the range, on which `slip` puts a value."""
     unless: str = ""
     """The key of a switch beside the input, which lifts the range when it is on."""
 
@@ -31,3 +32,6 @@ class Usual:
         self, schema: CoreSchema, handler: GetJsonSchemaHandler
     ) -> dict[str, Any]:
         return {**handler(schema), "usual": [self.low, self.high]}
+
+
+TARGET_BETA = Usual(1, 7, slip="Is it a probability of failure?", side="below")

@@ -77,14 +77,18 @@ def _source(value: Any) -> str:
 class WaterLevels(Block):
     """The extreme still water levels, tide and surge together. Fatigue is taken at mean sea level."""
 
-    low: float = Field(default=0, ge=-20, le=0, title="Lowest, above mean sea level (m)")
-    high: float = Field(default=0, ge=0, le=20, title="Highest, above mean sea level (m)")
+    low: Annotated[float, Usual(-8, 0)] = Field(
+        default=0, ge=-20, le=0, title="Lowest, above mean sea level (m)"
+    )
+    high: Annotated[float, Usual(0, 10)] = Field(
+        default=0, ge=0, le=20, title="Highest, above mean sea level (m)"
+    )
 
 
 class Site(Block):
     """Where the turbine stands."""
 
-    water_depth: Annotated[float, Usual(3, 80, slip="Is it in feet?")] = Field(
+    water_depth: Annotated[float, Usual(3, 80, slip="Is it in feet?", side="above")] = Field(
         gt=0, le=200, title="Water depth (m)"
     )
     water_levels: WaterLevels = Field(default_factory=WaterLevels, title="Water levels for extreme loads")

@@ -15,8 +15,11 @@ from .study import Study
 from .validation import blocks_in, field_at, unit_of
 from .variables import RandomVariable
 
-# Kilo, mega and giga left out, or millimetres typed as metres.
-_PREFIXES = (3, 6, 9, -3)
+_PREFIXES_LEFT_OUT = (3, 6, 9)
+_IN_MILLIMETRES = ("m", "N m", "N·m")
+_LARGEST_FRACTION = 10
+# A value that is less than this many times too large is more likely meant than mistyped.
+_FAR = 3
 _SCALED = re.compile(r"(N|Pa|kg|W|m)\b(?!/s)")
 _KEYS_NAMED = 3
 
@@ -102,9 +105,10 @@ def _marks(annotation: Any) -> Iterator[Any]:
 
 def _warning(found: _Unusual, others: list[str]) -> str:
     usual, unit = found.usual, "" if found.unit == "-" else f" {found.unit}"
-    guesses = " ".join(filter(None, [_likely_slip(found), usual.slip]))
+    side = "above" if found.value > usual.high else "below"
+    guess = _likely_slip(found) or (usual.slip if usual.side in (side, "either") else "")
     first = f"`{found.path}` is {as_typed(found.value)}{unit}"
-    first += f": {guesses[0].lower()}{guesses[1:]}" if guesses else "."
+    first += f": {guess[0].lower()}{guess[1:]}" if guess else "."
     text = f"{first} The usual range is {as_typed(usual.low)} to {as_typed(usual.high)}{unit}."
     if others:
         further = f" and {len(others) - _KEYS_NAMED} more" if len(others) > _KEYS_NAMED else ""
@@ -113,14 +117,19 @@ def _warning(found: _Unusual, others: list[str]) -> str:
 
 
 def _likely_slip(found: _Unusual) -> str:
-    value, holds = found.value, found.usual.holds
+    value, usual, holds = found.value, found.usual, found.usual.holds
     if value == 0:
         return ""
-    if holds(-value):
+    is_far = abs(value) >= _FAR * abs(usual.high if value > 0 else usual.low)
+    if holds(-value) and (is_far or not usual.low < 0 < usual.high):
         return f"Did you mean {as_typed(-value)}?"
     if found.unit in ("°", "deg", "degrees"):
         return f"Is it in radians, for {math.degrees(value):.3g}°?" if holds(math.degrees(value)) else ""
-    exponents = (-2,) if found.unit in ("", "-") else _PREFIXES if _SCALED.match(found.unit) else ()
+    exponents = [*_PREFIXES_LEFT_OUT] if _SCALED.match(found.unit) else []
+    if is_far and found.unit in _IN_MILLIMETRES:
+        exponents.append(-3)
+    if is_far and found.unit in ("", "-") and usual.high <= _LARGEST_FRACTION:
+        exponents.append(-2)
     for exponent in exponents:
         if holds(meant := value * 10.0**exponent):
             keeps_digits = exponent > 0 and 1e-3 < abs(value) < 1e6

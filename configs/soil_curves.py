@@ -24,7 +24,7 @@ class ReactionCurves(Block):
 
     deflection: Annotated[tuple[float, ...], Usual(0, 10)] = _values("Deflections (m)")
     reaction: tuple[float, ...] = _values("Reactions (N/m; N at the base)")
-    rotation_deg: tuple[float, ...] = _values("Rotations (°)")
+    rotation_deg: Annotated[tuple[float, ...], Usual(0, 30)] = _values("Rotations (°)")
     moment: tuple[float, ...] = _values("Moments (N·m/m; N·m at the base)")
 
     @model_validator(mode="after")

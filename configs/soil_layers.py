@@ -28,7 +28,7 @@ Loading = Annotated[
 ]
 UnitWeight = Annotated[
     Graded[Annotated[float, Field(ge=100, le=40e3)]],
-    Usual(3e3, 14e3, slip=TOTAL_WEIGHT, unless="dry"),
+    Usual(3e3, 14e3, slip=TOTAL_WEIGHT, side="above", unless="dry"),
     Field(title="Effective unit weight (N/m³)", description="Submerged: about 10e3 in sand."),
 ]
 SubgradeModulus = Annotated[

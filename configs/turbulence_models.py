@@ -35,7 +35,8 @@ class TabulatedTurbulence(Block):
         min_length=1, title="Mean wind speeds at the hub (m/s)"
     )
     wind_std: Annotated[
-        list[Annotated[float, Field(ge=0, le=30)]], Usual(0.2, 8, or_zero=True, slip="Is it an intensity?")
+        list[Annotated[float, Field(ge=0, le=30)]],
+        Usual(0.2, 8, or_zero=True, slip="Is it an intensity?", side="below"),
     ] = Field(title="Standard deviations (m/s)")
 
     @model_validator(mode="after")

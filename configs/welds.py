@@ -20,7 +20,9 @@ from .sn_curve import SNCurveBlock
 _SAME_HEIGHT = 0.051
 _SIDES: tuple[Side, Side] = ("inside", "outside")
 
-Concentration = Annotated[float, Usual(1, 10, slip="Is it the excess over 1?"), Field(gt=0, le=20)]
+Concentration = Annotated[
+    float, Usual(1, 10, slip="Is it the excess over 1?", side="below"), Field(gt=0, le=20)
+]
 Misalignment = Annotated[float, Usual(5e-4, 0.01, or_zero=True), Field(ge=0, le=20)]
 
 
@@ -84,7 +86,7 @@ class Welds(Block):
         title="Width of the weld (m)",
         description="It sets the effective thickness. By default 0.64 times the wall, and 6 mm.",
     )
-    least_stress_concentration: float = Field(
+    least_stress_concentration: Annotated[float, Usual(0.7, 3)] = Field(
         default=1, gt=0, le=5, title="Least stress concentration factor of a step (-)"
     )
     overrides: list[WeldOverride] = Field(default=[], max_length=1000, title="Changes to single welds")

@@ -36,7 +36,9 @@ class DriftStudy(Study):
     soil: SoilProperties = Field(
         default_factory=SoilProperties, title="Soil", description="Its means are used."
     )
-    limit: Limit = Field(default=0.005, title="Drift above which the turbine is unavailable (-)")
+    limit: Annotated[Limit, Usual(0.0005, 0.03)] = Field(
+        default=0.005, title="Drift above which the turbine is unavailable (-)"
+    )
     limits: list[Limit] = Field(
         default=[0.001, 0.0025, 0.005, 0.01], max_length=20, title="Further limits to report (-)"
     )

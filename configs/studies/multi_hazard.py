@@ -11,7 +11,7 @@ from ...core.expressions import Expression
 from ...core.seismic.hazard import HazardCurve, Hurricanes, WeibullMixture, hazard_curve
 from ..base import Block, DataPath
 from ..loads import Loads
-from ..plausible import Usual
+from ..plausible import TARGET_BETA, Usual
 from ..seismic import GroundMotions, ModelSource, SoilProperties, Uncertain, lognormal
 from ..site import Site
 from ..study import Study
@@ -25,7 +25,7 @@ _LEAST_HARDENING = 1.1
 class WeibullMode(Block):
     weight: float = Field(default=1, gt=0, le=1, title="Share of the time (-)")
     shape: Annotated[float, Usual(1, 6)] = Field(ge=0.5, le=20, title="Weibull shape (-)")
-    scale: Annotated[float, Usual(2, 16, slip="Is it in knots?")] = Field(
+    scale: Annotated[float, Usual(2, 16, slip="Is it in knots?", side="above")] = Field(
         gt=0, le=50, title="Weibull scale (m/s)"
     )
 
@@ -228,7 +228,7 @@ class MultiHazardStudy(Study):
         title="Heights of the sections to check (m)",
         description="By default the mudline, and the section that a force at the hub stresses most.",
     )
-    target_beta: float | None = Field(
+    target_beta: Annotated[float | None, TARGET_BETA] = Field(
         default=None,
         gt=0,
         le=10,

@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, field_validator,
 from ...core.errors import InputError
 from ...core.expressions import Expression, is_name
 from ..base import Block
+from ..plausible import TARGET_BETA
 from ..study import Study
 from ..validation import suggestion
 from ..variables import Formula, RandomVariable, joint_distribution
@@ -116,7 +117,9 @@ class ReliabilityStudy(Study):
         default="auto", title="Method", description="auto checks FORM by sampling, and moves on if it fails."
     )
     settings: Settings = Field(default=Settings(), title="Settings of the method")
-    target_beta: float | None = Field(default=None, ge=-10, le=30, title="Target reliability index")
+    target_beta: Annotated[float | None, TARGET_BETA] = Field(
+        default=None, ge=-10, le=30, title="Target reliability index"
+    )
 
     @field_validator("method", mode="before")
     @classmethod
