@@ -15,6 +15,7 @@ from ...core.piles.limits import system_beta
 from ...core.reliability.estimates import DesignPoint, Estimate, failure_probability
 from ...core.reliability.measures import Assessment
 from ...core.reliability.sampling import importance_sampling
+from ...core.verdict import finite
 from ...reports.piles.warnings import sampling_warnings
 from ...tasks.engine import task
 from ...tasks.piles.springs import holds, margin
@@ -51,9 +52,9 @@ def system_results(study: PileStudy, limits: Mapping[str, Assessment]) -> dict[s
     beta, of_all = study_beta(study, limits), system_beta([each.estimate for each in limits.values()])
     shared = {key: weakest.results()[key] for key in ("design_point", "importance", "partial_factors")}
     return shared | {
-        "beta": beta if math.isfinite(beta) else None,
+        "beta": finite(beta),
         "pf": failure_probability(beta),
-        "beta_all_limits": of_all if math.isfinite(of_all) else None,
+        "beta_all_limits": finite(of_all),
         "governing": governing,
         "calls": sum(each.estimate.calls for each in limits.values()),
         "passed": study.meets_target(beta),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.arrays import Array
+from ...core.verdict import finite
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ def statistics(values: Array, unit: str, read_from: str = "") -> dict[str, Any]:
     with np.errstate(over="ignore", invalid="ignore"):
         found = {name: float(measure(known)) if len(known) else np.nan for name, measure in measures.items()}
     return {
-        **{name: value if np.isfinite(value) else None for name, value in found.items()},
+        **{name: finite(value) for name, value in found.items()},
         "valid": len(known),
         "missing": len(values) - len(known),
         "unit": unit,

@@ -8,6 +8,7 @@ from ...configs.studies.pile import PileStudy
 from ...core.piles.continuum.shaft import Run
 from ...core.reliability.estimates import Estimate
 from ...core.reliability.measures import Assessment
+from ...core.verdict import within_limit
 from .pile import LIMIT_NAMES
 
 # Changes of the head deflection, and a share of the load, above which the study warns.
@@ -25,7 +26,7 @@ def pile_warnings(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
         warnings += spring_warnings(study.soil, pile.diameter, pile.penetration, study.scour)
     if study.model == "sallop":
         warnings.append("SALLOP gives the head deflection alone: no capacity, rotation or toe is checked.")
-    if (results["max_stress"] or 0) > pile.yield_strength:
+    if not within_limit((results["max_stress"] or 0) / pile.yield_strength):
         warnings.append("The bending stress is above pile.yield_strength, but the pile is taken as elastic.")
     if abs(results["head_deflection"] or 0) > pile.diameter / 10:
         warnings.append("The head moves more than D/10, which is commonly taken as failure.")

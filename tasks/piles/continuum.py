@@ -38,16 +38,16 @@ class Setting:
     ground: SolidGround
     shear: float
     moment: float
-    library_version: str
 
 
 def setting(problem: PileProblem, options: Continuum) -> Setting:
+    element_library()  # a missing one is named before any task starts
     pile = problem.pile.build()
     radius = options.radius or max(10 * pile.penetration, 20 * pile.diameter)
     depth = options.depth or pile.penetration + max(2 * pile.penetration, 5 * pile.diameter)
     parts = [part for layer in problem.soil for part in _uniform_parts(layer, pile)]
     ground = SolidGround([_solid(part) for part in parts], radius, depth, problem.scour)
-    return Setting(pile, ground, problem.load.shear, problem.load.moment, element_library().__version__)
+    return Setting(pile, ground, problem.load.shear, problem.load.moment)
 
 
 def _uniform_parts(layer: SoilLayer, pile: Pile) -> list[Any]:

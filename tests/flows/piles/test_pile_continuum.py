@@ -68,12 +68,8 @@ def test_a_sweep_across_models_is_compared_and_cached(run, tmp_path):
     assert again["cached"] == again["tasks"]
 
 
-def test_the_element_library_is_in_the_key_and_named_when_missing(run, monkeypatch):
+def test_the_element_library_is_named_when_missing(run, monkeypatch):
     changes = ONE | {"continuum.nonlinear": False}
-    run("pile-models", changes)
-    monkeypatch.setattr("skfem.__version__", "another")
-    again = run("pile-models", changes).run
-    assert again["tasks"] - again["cached"] >= 2
     monkeypatch.setitem(sys.modules, "skfem", None)
     with pytest.raises(InputError, match=r"mudline\[continuum\]"):
         run("pile-models", changes)
