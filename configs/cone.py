@@ -77,7 +77,7 @@ class Correlations(Block):
 
     curves: Literal["pisa", "api"] = Field(default="pisa", title="Curves of the layers")
     loading: Loading = "cyclic"
-    effective_unit_weight: Annotated[float, Usual(3e3, 14e3, slip=TOTAL_WEIGHT)] = Field(
+    effective_unit_weight: Annotated[float, Usual(3e3, 14e3, slip=TOTAL_WEIGHT, side="above")] = Field(
         default=9.5e3, ge=100, le=40e3, title="Effective unit weight (N/m³)"
     )
     area_ratio: AreaRatio | None = Field(

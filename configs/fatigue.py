@@ -15,7 +15,7 @@ from ..core.fatigue.welds import Corroding, Weld, Zone, zone_at
 from ..core.structure.tube import can_ends, section_at, section_beside, section_modulus
 from .corrosion import SPLASH_ZONE, Corrosion
 from .loads import Loads
-from .plausible import Usual
+from .plausible import TARGET_BETA, Usual
 from .seas import Seas
 from .sn_curve import DEFAULT_CURVE, SNCurveBlock
 from .study import Study
@@ -241,7 +241,7 @@ class TargetedStudy(WeldedStudy):
         title="Design fatigue factor (-)",
         description="Damage times this must not exceed 1.",
     )
-    target_beta: float = Field(
+    target_beta: Annotated[float, TARGET_BETA] = Field(
         default=_LIFETIME_TARGET, ge=0, le=10, title="Target reliability index over the design life (-)"
     )
     target_beta_annual: Annotated[float | None, Usual(2, 5.5)] = Field(

@@ -59,7 +59,7 @@ def test_check_starts_no_simulator(tmp_path, capsys):
     mark = tmp_path / "started"
     simulator = {"command": [sys.executable, "-c", f"open({str(mark)!r}, 'w')"], "template": "in.txt"}
     (tmp_path / "in.txt").write_text("{{hub_height}}")
-    study = {"study": "demand-model", "experiments": {"runs": 30, "simulator": simulator}}
+    study = {"study": "demand-model", "experiments": {"runs": 30, "simple": simulator, "detailed": simulator}}
     (tmp_path / "own.yaml").write_text(json.dumps(study))
     assert main(["check", str(tmp_path / "own.yaml")]) == 0
     assert "that of your simulator" in capsys.readouterr().out
