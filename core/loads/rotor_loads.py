@@ -6,7 +6,7 @@ The structure has no part in this, so one simulation serves every wall, pile and
 
 import pickle
 from collections.abc import Iterable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import lru_cache
 
 import numpy as np
@@ -36,6 +36,7 @@ _SAMPLES = 2**16
 _BANDS = np.unique(np.r_[0, np.geomspace(12, _SAMPLES // 4, 44).astype(int)])
 _LEAST_TURBULENCE = 0.02  # m/s: a steadier wind is simulated as this one, which is linear already
 _SLOPE = 4
+_WITHIN_CELL = (np.arange(12) + 0.5) / 12 - 0.5
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,19 @@ class RotorLoads:
             if name != "mean"
         }
         return RotorLoads(mean=self.mean, **spectra)
+
+    def over_cells(self, frequency: Array) -> "RotorLoads":
+        """As `at`, but with each spectrum's mean over the cell around a frequency.
+
+        A grid moves with the structure's modes. Points that slid over the sharp tips at 1P and 3P would
+        leave ripples in the damage, on which a search for β cannot settle.
+        """
+        below, upper = bracket(frequency + np.outer(_WITHIN_CELL, np.gradient(frequency)), FREQUENCIES)
+        mean, cells = np.zeros((len(FREQUENCIES), len(frequency))), np.arange(len(frequency))
+        for each, share in zip(below, upper, strict=True):
+            mean[each, cells] += (1 - share) / len(below)
+            mean[each + 1, cells] += share / len(below)
+        return replace(self.at(frequency), noise=self.noise @ mean, imbalance=self.imbalance @ mean)
 
 
 def stacked(states: Iterable[RotorLoads]) -> RotorLoads:

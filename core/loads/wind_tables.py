@@ -104,7 +104,7 @@ def wind_tables(
             )
         ), calm
     speeds, levels = _production_speeds(rotor), _needed_levels(rotor, winds)
-    simulated = [runs(rotor.drive, speeds, level, model.shear_exponent).at(frequency) for level in levels]
+    simulated = [runs(rotor.drive, speeds, k, model.shear_exponent).over_cells(frequency) for k in levels]
     return (
         table(_IDLING_SPEEDS, 0, [idling(rotor, _IDLING_SPEEDS, frequency)], np.ones(2)),
         table(speeds, levels[0], simulated, rotor.fatigue_factor(speeds)),

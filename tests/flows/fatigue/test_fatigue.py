@@ -249,13 +249,13 @@ def test_the_integrated_example_needs_fewer_calls_than_the_paper(run):
     found = run("fatigue-integrated")
     results = found.results
     assert len(results["design_point"]) == len(results["partial_factors"]) == 7
-    assert results["calls"] < 219
+    assert results["calls"] < 219 / 3
     assert max(results["importance"], key=results["importance"].get) == "log_c2"
     assert results["beta_sorm"] == pytest.approx(results["beta_form"], abs=0.1)
     cases = run("fatigue-campaigns").results["cases"]
     every, a, b = (case["results"]["beta"] for case in cases)
     assert every == pytest.approx(results["beta"], abs=1e-3)
-    assert every <= min(a, b) + 1e-3 < every + 0.5
+    assert every == pytest.approx(a, abs=1e-3) and a < b  # 2b leaves out the soil, and 2a nothing of weight
 
 
 def test_the_sizing_example_saves_steel(run):
