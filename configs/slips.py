@@ -32,7 +32,7 @@ def slips_in(block: BaseModel) -> list[str]:
     alike: dict[str, list[_Unusual]] = {}
     for found in chain(_unusual(block, ""), _unusual_means(block)):
         alike.setdefault(re.sub(r"\.\d+\b", "", found.path), []).append(found)
-    own = [*block.slips(), *_neighbour_slips(block)] if isinstance(block, Study) else []
+    own = [*block.slips(), *_neighbour_slips(block), *_level_slips(block)] if isinstance(block, Study) else []
     return [*(_warning(first, [each.path for each in others]) for first, *others in alike.values()), *own]
 
 
@@ -46,6 +46,16 @@ def _neighbour_slips(study: Study) -> list[str]:
     return [
         f"`site.neighbours` has no effect on this `{study.study}` study: wakes act only on the wind's "
         "built-in fatigue loads. For other loads in a wake, give its turbulence as `site.turbulence`."
+    ]
+
+
+def _level_slips(study: Study) -> list[str]:
+    levels = getattr(getattr(study, "site", None), "water_levels", None)
+    if levels is None or not (levels.low or levels.high) or study.feels_water_levels():
+        return []
+    return [
+        f"`site.water_levels` has no effect on this `{study.study}` study. Only `design`, and `ultimate` on "
+        "its built-in loads, move the sea from its mean level."
     ]
 
 

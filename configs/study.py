@@ -70,6 +70,10 @@ class Study(Block):
         """Whether the study's flow honours `site.neighbours`."""
         return False
 
+    def feels_water_levels(self) -> bool:
+        """Whether the study's flow honours `site.water_levels`."""
+        return False
+
     def own_variables(self) -> dict[str, RandomVariable]:
         """The limit state's own random variables, which `uncertain` may replace by name."""
         return {}

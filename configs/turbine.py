@@ -21,6 +21,7 @@ from .soil import untested
 
 _FOLDER = Path(__file__).parent / "turbines"
 BUNDLED_TURBINES = tuple(sorted(path.stem for path in _FOLDER.glob("*.yaml")))
+_SAME_ROTOR = 0.03  # of the diameter, whose fifth power the inertia follows
 _BURIED_UNCHECKED = "the pile below the mudline, where the moment peaks (give `foundation: {model: pile}`)"
 
 
@@ -232,6 +233,16 @@ class Turbine(Block):
         if not isinstance(pile, PileFoundation):
             return (_BURIED_UNCHECKED,)
         return tuple(untested(pile.soil, pile.penetration, pile.scour))
+
+    def borrowed_controller(self) -> str | None:
+        """The bundled turbine whose controller this one has kept, on a rotor of another size."""
+        rotor = self.rotor
+        for name in BUNDLED_TURBINES if rotor.controller.inertia else ():
+            own = _bundled(name)["rotor"]
+            is_kept = rotor.controller.inertia == float(own.get("controller", {}).get("inertia", 0))
+            if is_kept and abs(rotor.diameter / own["diameter"] - 1) > _SAME_ROTOR:
+                return name
+        return None
 
     def _buried_cans(self, water_depth: float) -> Array:
         if not isinstance(self.foundation, PileFoundation):

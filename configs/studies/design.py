@@ -73,6 +73,9 @@ class DesignStudy(DesignRules):
     def fans_out(self) -> bool:
         return True
 
+    def feels_water_levels(self) -> bool:
+        return True
+
     def rules(self) -> DesignRules:
         """Without what belongs to a position or a run, so that those leave other tasks' keys alone."""
         own = DesignRules.model_fields.keys() - Study.model_fields.keys()

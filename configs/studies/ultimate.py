@@ -185,6 +185,9 @@ class UltimateStudy(Study):
     def has_limit_state(self) -> bool:
         return True
 
+    def feels_water_levels(self) -> bool:
+        return self.runs is None
+
     def water_levels(self) -> tuple[float, ...]:
         return tuple(sorted({self.site.water_levels.low, self.site.water_levels.high}))
 

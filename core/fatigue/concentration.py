@@ -8,8 +8,10 @@ import numpy as np
 from ..arrays import Array
 from ..structure.tube import section_beside
 
-# Diameters and heights that differ by less, in m, are the same.
+# Diameters that differ by less, in m, are the same.
 _ROUNDING = 1e-3
+# Length over the change of wall. Machined tapers have 4 to 10.
+_GENTLEST_TAPER = 20
 
 
 def step_factors(
@@ -87,13 +89,24 @@ class Joint:
 
 
 def joints(stations: Array, z: Array) -> list[Joint]:
-    """How the cans meet at the heights `z`. At the tube's ends, a can meets its like."""
-    rise, widening = np.diff(stations[:, 0]), np.diff(stations[:, 1])
-    lower_ends, angles = stations[:-1, 0][rise > 0], np.arctan(widening[rise > 0] / rise[rise > 0] / 2)
+    """How the cans meet at the heights `z`. At the tube's ends, a can meets its like.
+
+    A wall that thickens steeply is a step's taper, and no can: the weld at its thin end has the whole step.
+    """
+    rise, widening, thickening = np.diff(stations, axis=0).T
+    rises = rise > 0
+    lower_ends, upper_ends = stations[:-1, 0][rises], stations[1:, 0][rises]
+    angles = np.arctan(widening[rises] / rise[rises] / 2)
+    is_taper = (rise < _GENTLEST_TAPER * np.abs(thickening))[rises]
+
+    def stretch(heights: Array, above: bool) -> Array:
+        return np.maximum(np.searchsorted(lower_ends, heights, side="right" if above else "left") - 1, 0)
 
     def cans(above: bool) -> list[Can]:
-        stretch = np.searchsorted(lower_ends, z, side="right" if above else "left") - 1
-        columns = *section_beside(stations, z, above), angles[np.maximum(stretch, 0)]
+        beside = stretch(z, above)
+        past_taper = np.where(is_taper[beside], (upper_ends if above else lower_ends)[beside], z)
+        own, beyond = (np.array(section_beside(stations, each, above)) for each in (z, past_taper))
+        columns = *np.where(beyond[1] > own[1], beyond, own), angles[stretch(past_taper, above)]
         return [Can(*row) for row in np.column_stack(columns).tolist()]
 
     return [Joint(*each) for each in zip(z.tolist(), cans(False), cans(True), strict=True)]

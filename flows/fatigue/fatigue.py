@@ -13,7 +13,7 @@ from ...core.fatigue.heights import MomentCycles, moment_cycles
 from ...core.fatigue.limit_state import FatigueLimit, FatigueReliability
 from ...core.fatigue.weld_reliability import system_beta
 from ...core.fatigue.welds import Weld, judged, weaker_sides
-from ...core.verdict import Verdict
+from ...core.verdict import Verdict, combined
 from ...reports.fatigue.fatigue import fatigue_report
 from ...reports.fatigue.findings import CheckedWelds, Findings, SetFindings
 from ...reports.fatigue.warnings import fatigue_warnings
@@ -23,7 +23,7 @@ from ...tasks.fatigue.reliability import assess_welds
 from ...tasks.loads.response import model_warnings, natural_modes
 from ..blocks.uncertain import random_variables
 from .reliability import fatigue_reliability
-from .stages import fatigue_model, structure_welds, weld_checks
+from .stages import fatigue_model, first_year_checks, structure_welds, weld_checks
 from .uncertain import Recomputation
 from .weather import sea_state_sets, study_record
 
@@ -38,12 +38,13 @@ def fatigue(study: FatigueStudy) -> Result:
     record, checked = found.record, found.checked
     doubts = model_warnings(turbine, found.model.loads, found.frequencies[0], record["hs"], record.hours)
     checks = weld_checks(study, checked.welds, checked.damage, checked.beta, checked.annual)
+    checks += first_year_checks(study, checked.welds, checked.limit)
     return Result(
         found.results(),
         [*record.warnings, *doubts, *fatigue_warnings(found)],
         found.headline(),
         partial(fatigue_report, found),
-        Verdict(checks, turbine.unchecked()),
+        combined([Verdict(checks, turbine.unchecked())]),
     )
 
 

@@ -9,12 +9,15 @@ from ...configs.site import Site
 from ...configs.turbine import Turbine
 from ...core.arrays import Array
 from ...core.fatigue.heights import load_sections
+from ...core.fatigue.limit_state import FatigueLimit
 from ...core.fatigue.load_cases import FatigueModel
 from ...core.fatigue.welds import Weld, judged
 from ...core.loads.moments import WIND_SPEEDS
 from ...core.structure import Structure
 from ...core.verdict import Check, at_most, reliable, worst
+from ...tasks.fatigue.reliability import assess_welds
 from ...tasks.loads.response import load_model
+from ..blocks.uncertain import random_variables
 
 
 def fatigue_model(study: WeldedStudy, turbine: Turbine, site: Site) -> FatigueModel:
@@ -51,3 +54,14 @@ def weld_checks(
         place_checks(study, damage[i], beta[i], annual[i], welds[i].z, welds[i].label) for i in judged(welds)
     ]
     return [worst(alike) for alike in zip(*checks, strict=True)]
+
+
+def first_year_checks(study: TargetedStudy, welds: Sequence[Weld], limit: FatigueLimit) -> list[Check]:
+    """The annual β of a driven pile's first year, which bears all of the driving's damage."""
+    target = study.target_beta_annual
+    if target is None or not (study.driving_damage or "driving_damage" in study.uncertain):
+        return []
+    beta = assess_welds(limit, random_variables(study, study.own_variables()), min(study.years, 1)).beta
+    index = judged(welds)[np.argmin(beta[judged(welds)])]
+    place = ", ".join(filter(None, [welds[index].label, "in the first year"]))
+    return [reliable("beta_annual", beta[index], target, z=welds[index].z, place=place)]

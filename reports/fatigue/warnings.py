@@ -50,7 +50,8 @@ def weld_warnings(study: WeldedStudy, welds: list[Weld], structure: Structure) -
         unlike = [
             f"{joint.z:g}"
             for joint in study.welds.joints(structure.stations)
-            if not joint.is_butt_weld and "stress_concentration" not in overridden(joint.z, "inside")
+            if not joint.is_butt_weld
+            and any("stress_concentration" not in overridden(joint.z, side) for side in ("inside", "outside"))
         ]
         if unlike:
             warnings.append(

@@ -83,6 +83,12 @@ def _rotor_warnings(turbine: Turbine, damping: float) -> list[str]:
             "two reference turbines have 0.9 to 1.4 times OpenFAST's fore-aft fatigue load, by wind speed, "
             f"and 0.5 to 2 times its side-side one. Give {keys}."
         )
+    if name := turbine.borrowed_controller():
+        warnings.append(
+            f"The {turbine.rotor.diameter:g} m rotor still has the inertia of {name}'s, and so probably its "
+            "controller and blades, which do not fit it. Give its own `turbine.rotor.controller`, or write "
+            "the turbine without `base` to get a generic one of its size."
+        )
     if damping < 0:
         warnings.append(
             f"Just above rated wind the pitch loop feeds the tower's swing, with a damping of {damping:.1%}. "

@@ -68,6 +68,20 @@ def test_thickness_steps_are_those_of_an_open_implementation(cases):
             assert weld.thickness == thin
 
 
+@pytest.mark.parametrize("length", [0.001, 0.01, 0.08])
+@pytest.mark.parametrize("widening", [0, 0.04])
+@pytest.mark.parametrize("upward", [1, -1])
+def test_a_step_that_is_drawn_with_its_taper_keeps_its_concentration(length, widening, upward):
+    def factors(taper, z):
+        thin, thick = (6, 0.04), (6 + widening, 0.06)
+        rows = [(-9 * upward, *thin), (0, *thin), (taper * upward, *thick), (9 * upward, *thick)]
+        return {side: weld.stress_concentration for side, weld in sides(rows[::upward], z, welds={}).items()}
+
+    assert max(factors(0, 0).values()) > 1.3
+    assert factors(length, 0) == pytest.approx(factors(0, 0))
+    assert factors(length, length * upward) == pytest.approx({"inside": 1, "outside": 1})
+
+
 def test_a_cone_acts_outside_at_its_narrow_end_and_inside_at_its_wide_end(cases):
     for case in cases["cones"]["cases"]:
         d, tube, cone = case["diameter"], case["tube_wall"], case["cone_wall"]
@@ -212,3 +226,15 @@ def test_interpolated_damage_is_that_of_cycles_counted_at_the_weld_itself(name, 
     assert found.max() == pytest.approx(direct.max(), rel=0.01)
     halves = damage_map(welds, ours).of(np.array([0.25 * ours.counts, 0.75 * ours.counts])).sum(axis=0)
     assert 20 * halves[:, 0, :-1].max(axis=1) == pytest.approx(found, rel=0.1)
+
+
+def test_damage_has_no_ripples_as_the_soil_moves_the_frequencies():
+    states = SeaStates("", synthetic_record(years=1).select(slice(0, None, 40)))
+    checked, damage = study(loads={"waves": False}), []
+    for rotational in 6.4e10 * np.exp(0.005 * np.arange(12, 18)):
+        turbine = Turbine.model_validate({"base": "generic-4mw", "foundation": {"rotational": rotational}})
+        model = fatigue_model(checked, turbine, Site(water_depth=30)).at_mudline()
+        cycles = moment_cycles(model, trial_cycles.job(model, states, "low-moment").call())
+        damage.append(weld_damage(structure_welds(checked, turbine, model.loads.structure)[:1], cycles, 20))
+    curvature = np.diff(np.log([each.damage[0] for each in damage]), 2)
+    assert curvature == pytest.approx(curvature.mean(), rel=0.15)

@@ -126,3 +126,24 @@ def test_the_response_goes_down_to_the_toe_and_weighs_the_same(run, tmp_path):
     found = run(study | {"conditions": conditions}, out=tmp_path / "out").results
     assert found["masses"] == run(IN_SAND).results["masses"]
     assert xarray.open_zarr(tmp_path / "out" / "results.zarr", consolidated=False).z.min() == -75
+
+
+def test_a_heavily_driven_pile_fails_in_its_first_year(run):
+    stations = [{"z": z, "diameter": 6, "thickness": 0.12} for z in (-20, 87.6)]
+    keys = {"turbine.structure.stations": stations, "stress_concentration": 0.2, "target_beta_annual": 3.3}
+    found = run(CLAMPED, keys | {"driving_damage": 0.5}).results
+    # Hardly any damage follows the driving's, so β is that of a lognormal Δ and the curve's constant.
+    miner, constant = np.log(1.09), 0.2 * np.log(10)
+    beta = (2 * constant - np.log(0.5) - miner / 2) / np.sqrt(miner + constant**2)
+    assert checks(found)["beta_annual"]["value"] == pytest.approx(beta, abs=0.005)
+    assert found["least_reliable"]["beta_annual"] > 3.3
+    assert not found["verdict"]["passed"]
+
+
+def test_keys_that_do_not_do_what_they_seem_to_are_warned_of(run):
+    def warned(changes):
+        warnings = " ".join(run(CLAMPED, changes).warnings)
+        return "`site.water_levels` has no effect" in warnings, "inertia of nrel-5mw's" in warnings
+
+    assert warned({}) == (False, False)
+    assert warned({"site.water_levels.high": 3, "turbine.rotor.diameter": 110}) == (True, True)
