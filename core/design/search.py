@@ -14,9 +14,9 @@ PENETRATION_STEP = 0.5  # m
 DIAMETER_STEP = 0.05
 # Among designs that fail, a miss smaller by 1% is worth 10% more steel.
 _MISS_WEIGHT = 10
-_FIRST_DIAMETERS = 4
+_COARSE_STEP = 0.1  # of the tower's diameter
 # The search does not look between two diameters whose masses are this near.
-_FLAT = 0.015
+_FLAT = 0.02
 
 Rank = tuple[bool, float]
 
@@ -75,19 +75,30 @@ def search_diameters(
 ) -> list[Sized]:
     """All that were tried, in rounds that close in on the best. `size` takes a round, and the best so far.
 
-    The `straight` pile needs no cone, which makes it lighter than its neighbours: it is always tried.
+    The `straight` pile needs no cone, which makes it lighter than its neighbours: it is tried first.
     """
-    first = np.linspace(low, high, _FIRST_DIAMETERS)
-    first[1:-1] = _on_grid(first[1:-1]).clip(low, high)
+    grid = np.linspace(low, high, math.ceil((high - low) / (_COARSE_STEP * straight) - 1e-6) + 1)
+    grid = np.r_[low, _on_grid(grid[1:-1]), high]
     if low < straight < high:
-        first[1 + np.abs(first[1:-1] - straight).argmin()] = straight
-    wanted, asked, tried = np.unique(first).tolist(), set[float](), list[Sized]()
+        grid = np.r_[low, grid[np.abs(grid - straight) > _COARSE_STEP * straight / 2], straight, high]
+    coarse: list[float] = np.unique(grid).tolist()
+    wanted, asked, tried = [min(coarse, key=lambda each: abs(each - straight))], set[float](), list[Sized]()
     while wanted:
         tried += size(wanted, min(tried, key=lambda each: each.rank, default=None))
         asked |= set(wanted)
         tried.sort(key=lambda each: each.diameter)
-        wanted = [each for each in _between(tried, straight) if each not in asked]
+        rounds = _beside(tried, coarse), _between(tried, straight)
+        wanted = next(filter(None, ([each for each in own if each not in asked] for own in rounds)), [])
     return tried
+
+
+def _beside(tried: Sequence[Candidate], coarse: list[float]) -> list[float]:
+    """The coarse diameters next to the best; or all of them, for as long as none passes."""
+    best = min(tried, key=lambda each: each.rank, default=None)
+    if best is None or (best.rank[0] and len(tried) > 1):
+        return coarse
+    below, above = [d for d in coarse if d < best.diameter], [d for d in coarse if d > best.diameter]
+    return [*below[-1:], *above[:1]]
 
 
 def _between(tried: Sequence[Candidate], straight: float) -> list[float]:
@@ -98,7 +109,9 @@ def _between(tried: Sequence[Candidate], straight: float) -> list[float]:
     for other in (*tried[max(index - 1, 0) : index], *tried[index + 1 : index + 2]):
         gap, rise = abs(other.diameter - best.diameter), other.rank[1] / best.rank[1] - 1
         is_alike = other.rank[0] == best.rank[0]
-        is_known = is_alike and gap < 0.75 and (rise < _FLAT or best.diameter == straight or gap < 0.2)
+        is_known = is_alike and (
+            rise < _FLAT or gap < _COARSE_STEP * straight / (1.5 if best.diameter == straight else 3)
+        )
         if gap > 1.5 * DIAMETER_STEP and not is_known:
             found.append(float(_on_grid(np.array((best.diameter + other.diameter) / 2))))
     return found

@@ -13,7 +13,7 @@ from ...core.errors import ComputationError
 from ...core.verdict import Verdict, combined
 from ...reports.design.farm import HEADLINE, farm_report
 from ...reports.design.findings import Farm, FarmPosition, Sited
-from ...reports.design.warnings import climate_warnings, farm_warnings, unclustered_warnings
+from ...reports.design.warnings import climate_warnings, farm_warnings
 from ...reports.model import Report, Result
 from ...tasks.design.confirm import confirm_apart
 from ...tasks.design.places import Place, Weather
@@ -72,7 +72,7 @@ def farm(study: DesignStudy) -> Result:
         files = [design_files(each.sited, f"-{each.name[:62]}") for each in found.positions if each.sited]
         return farm_report(found, record.notes, {name: text for own in files for name, text in own.items()})
 
-    warnings = [*farm_warnings(found), *unclustered_warnings(found), *layout.warnings]
+    warnings = [*farm_warnings(found), *layout.warnings]
     warnings += climate_warnings(study, record, weather.climate)
     return Result(found.results(), list(dict.fromkeys(warnings)), HEADLINE, report, _verdict(found))
 

@@ -12,14 +12,13 @@ from ...configs.studies.design import DesignStudy, PositionsFile
 from ...configs.validation import validate
 from ...core.design.clusters import neighbours_of
 from ...core.errors import InputError
+from ...core.loads.wakes import REACH
 from ...formats.design.positions import PositionRow
 from ...reports.frame.ownership import file_name
 from ...tasks.design.places import Place
 from ...tasks.design.positions import positions_in
 from ...tasks.piles.soil import with_soil_read
 from .stages import place_at
-
-_WAKE_REACH = 10  # rotor diameters
 
 
 @dataclass(frozen=True)
@@ -60,12 +59,7 @@ def farm_layout(study: DesignStudy) -> Layout:
                 raise InputError(row.fault)
             if not (soil := read_soil(row.soil) if row.soil else soils.get(row.name) or study.soil):
                 raise InputError("it has no soil. Name a file in its `soil`, or give the study's `soil`.")
-            site = validate(
-                Site,
-                given
-                | {"water_depth": row.water_depth}
-                | ({"neighbours": neighbours} if "neighbours" in given else {}),
-            )
+            site = validate(Site, given | {"water_depth": row.water_depth, "neighbours": neighbours})
             located[row.name] = Located(site, soil, place_at(study, site, soil))
         except InputError as error:
             errors[row.name] = str(error)
@@ -90,4 +84,4 @@ def _neighbours(rows: list[PositionRow], rotor_diameter: float) -> list[list[lis
         raise InputError(
             "`positions`: all lie within one rotor diameter. Give x and y in metres, not in degrees or km."
         )
-    return neighbours_of(east, north, _WAKE_REACH * rotor_diameter)
+    return neighbours_of(east, north, REACH * rotor_diameter)

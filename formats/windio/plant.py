@@ -33,7 +33,7 @@ def read_part(file: Path) -> Any:
 
 def plant_positions(file: Path, read: Reader, layout: int, water_depth: float) -> PositionRows:
     """`read` is `read_part`. Without a bathymetry, every position has this `water_depth`."""
-    root = Node(read(file), str(file))
+    root = _followed(Node(read(file), str(file)), read)
     farm = _inside(root, read, "wind_farm") or root
     chosen = _layout(_inside(farm, read, "layouts"), read, layout)
     coordinates = _inside(chosen, read, "coordinates")

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from ...configs.soil import toe_warnings
 from ...configs.studies.design import DesignStudy
 from ...core.design.climate import RETURN_PERIOD, Climate
+from ...core.loads.wakes import CLOSEST
 from ...core.metocean.record import MetoceanRecord
 from ..fatigue.warnings import exact_stresses, weld_warnings
 from ..frame.numbers import quantity
@@ -80,7 +83,24 @@ def farm_warnings(farm: Farm) -> list[str]:
     if missing := len(farm.positions) - everywhere:
         total = quantity(sum(each.design.cans.mass for each in farm.designed), "kg")
         found.insert(0, f"The total of {total} leaves out {missing} of {len(farm.positions)} positions.")
-    return found
+    return found + layout_warnings(farm) + unclustered_warnings(farm)
+
+
+def layout_warnings(farm: Farm) -> list[str]:
+    points = np.array([[each.x, each.y] for each in farm.positions])
+    distance = np.linalg.norm(points - points[:, None], axis=-1) + np.diag(np.full(len(points), np.inf))
+    faults = (
+        (distance == 0, "another position has the same x and y, and its wake is left out."),
+        (
+            (distance > 0) & (distance < CLOSEST * farm.study.turbine.rotor.diameter),
+            f"a neighbour is nearer than {CLOSEST:g} rotor diameters, which the wake model is not meant for.",
+        ),
+    )
+    return [
+        f"{names_of([farm.positions[index].name for index in np.flatnonzero(pairs.any(axis=1))])}: {text}"
+        for pairs, text in faults
+        if pairs.any()
+    ]
 
 
 def unclustered_warnings(farm: Farm) -> list[str]:

@@ -15,7 +15,7 @@ from ...core.design.strength import CanLoads, can_loads, can_usages, points_of
 from ...core.design.walls import WallRange
 from ...core.extremes.buckling import Mode
 from ...core.fatigue.damage import weld_damage, weld_loading
-from ...core.fatigue.heights import MomentCycles
+from ...core.fatigue.heights import MomentCycles, Sources
 from ...core.fatigue.limit_state import FatigueLimit
 from ...core.fatigue.weld_reliability import weld_reliability
 from ...core.fatigue.welds import Weld
@@ -33,6 +33,18 @@ class Demand:
 
     cycles: MomentCycles
     extremes: ExtremeLoads
+
+
+@dataclass(frozen=True)
+class _AtWelds(MomentCycles):
+    """Interpolated to the welds' heights once."""
+
+    heights: Array
+    known: Sources
+
+    def sources(self, z: Array) -> Sources:
+        rows = np.searchsorted(self.heights, z)
+        return Sources(*(each[rows] for each in self.known))
 
 
 @dataclass(frozen=True)
@@ -91,7 +103,7 @@ class WallChecks:
             self._known.update(zip(self._keys(self.installed.cans), self._fatigue[1].tolist(), strict=True))
         keys, z = self._keys(cans), self._heights.tolist()
         if heights := {z[key[0]] for key in keys if key not in self._known}:
-            found = weld_damage(self.welds(cans, heights), self.demand.cycles, self.installed.rules.years)
+            found = weld_damage(self.welds(cans, heights), self._cycles, self.installed.rules.years)
             self._known.update(
                 zip((k for k in keys if z[k[0]] in heights), found.damage.tolist(), strict=True)
             )
@@ -104,6 +116,11 @@ class WallChecks:
     @cached_property
     def _heights(self) -> Array:
         return np.array([weld.z for weld in self._fatigue[0]])
+
+    @cached_property
+    def _cycles(self) -> MomentCycles:
+        cycles = self.demand.cycles
+        return _AtWelds(**vars(cycles), heights=self._heights, known=cycles.sources(self._heights))
 
     @cached_property
     def _fatigue(self) -> tuple[list[Weld], Array, Array]:

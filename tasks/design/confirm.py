@@ -108,7 +108,8 @@ def _is_final(cans: Cans, wanted: Cans, passes: bool, thinned: list[str]) -> boo
         return True
     is_near = 0 <= shorter < 1 and cans.mass <= (1 + _NEAR_ENOUGH) * wanted.mass
     if passes:
-        return is_near and all(thinned[: cans.sized])
+        # A wall that none of its own checks needs may be there for stiffness, and has no steel to spare then.
+        return is_near and (all(thinned[: cans.sized]) or cans.mass <= wanted.mass)
     return is_near and shorter == 0 and bool((cans.walls >= wanted.walls).all())
 
 

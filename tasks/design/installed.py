@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from ...configs.design import DesignRules
-from ...configs.foundation import PileFoundation
 from ...configs.soil import Estimate, spring_ground
 from ...core.arrays import Array
 from ...core.design.cans import Cans
@@ -17,6 +16,7 @@ from ...core.piles.design import design_capacity
 from ...core.piles.pile import Ground, Pile
 from ...core.piles.solver import head_flexibility, unit_response
 from ...core.structure import Structure, bending_modes
+from ...core.structure.tube import stations_to
 from ...core.verdict import Check, at_least, at_most, worst
 from .places import Place
 
@@ -37,9 +37,8 @@ class Installed:
 
     @cached_property
     def pile(self) -> Pile:
-        foundation, structure = self.place.turbine(self.rules, self.cans).foundation, self.structure
-        assert isinstance(foundation, PileFoundation) and structure.buried
-        return foundation.pile(structure.buried.stations, structure.youngs_modulus)
+        buried = stations_to(self.cans.stations, -self.place.water_depth)
+        return self.place.foundation(self.rules, self.cans).pile(buried, self.rules.steel.youngs_modulus)
 
     @cached_property
     def ground(self) -> Ground:

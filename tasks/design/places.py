@@ -55,15 +55,18 @@ class Place:
     def penetration_of(self, cans: Cans) -> float:
         return round(-float(cans.z[0, 0]) - self.water_depth, 9)
 
+    def foundation(self, rules: DesignRules, cans: Cans) -> PileFoundation:
+        return PileFoundation.model_construct(
+            penetration=self.penetration_of(cans), soil=self.soil, scour=rules.scour
+        )
+
     def turbine(self, rules: DesignRules, cans: Cans) -> Turbine:
         """As `turbine.yaml` has it."""
         stations = [
             Station.model_construct(z=z, diameter=d, thickness=t) for z, d, t in cans.stations.tolist()
         ]
         tube = {"stations": stations, "pile_thickness": None, "pile_diameter": None}
-        pile = PileFoundation.model_construct(
-            penetration=self.penetration_of(cans), soil=self.soil, scour=rules.scour
-        )
+        pile = self.foundation(rules, cans)
         parts = {"structure": rules.turbine.structure.model_copy(update=tube), "foundation": pile}
         return rules.turbine.model_copy(update=parts)
 

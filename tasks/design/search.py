@@ -21,8 +21,10 @@ from .sizing import Sizer, allowed_penetrations, new_cans
 
 _MOST_ROUNDS = 6
 # A round that changes the mass by less than this is the last: the next would change it by a fifth of that.
-_SETTLED = 0.02
-_FIRST_SLENDERNESS, _FIRST_WALL_RATIO = 3.5, 100
+_SETTLED = 0.04
+_FIRST_SLENDERNESS = 3.5
+# Diameter over wall, of pile and tower.
+_FIRST_RATIOS = (115, 160)
 MARGIN = 0.015
 
 
@@ -82,7 +84,7 @@ def size_outline(
             sizer = Sizer(rules, places, demands_on(cans, rules, places, weather, seas), MARGIN)
             before, cans = cans, sizer.resized(cans)
             change = np.abs(cans.masses - cans.with_walls_of(before).masses).sum() / cans.mass
-            is_settled = change < _SETTLED and abs(cans.shape.penetration - before.shape.penetration) <= 2
+            is_settled = change < _SETTLED and abs(cans.shape.penetration - before.shape.penetration) <= 3
             if is_settled or rounds == _MOST_ROUNDS:
                 return Candidate(cans, sizer.rank(cans), rounds)
     except MudlineError as error:
@@ -97,7 +99,7 @@ def _first_guess(rules: DesignRules, places: list[Place], shape: Shape, like: Ca
     )
     diameter = cans.diameter[: cans.sized].mean(axis=1)
     if like is None:
-        walls = 1e3 * diameter / _FIRST_WALL_RATIO
+        walls = 1e3 * diameter / np.where(np.arange(cans.sized) < cans.in_pile, *_FIRST_RATIOS)
     else:
         before = np.interp(cans.z[: cans.sized].mean(axis=1), like.z.mean(axis=1), like.diameter.mean(axis=1))
         walls = cans.with_walls_of(like).walls * before / diameter

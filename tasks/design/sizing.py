@@ -18,6 +18,7 @@ from .places import Place
 
 _STRIDE = 4
 _NO_VALUE = 1e3
+_EASED_BY_WALLS = ("tilt_deg", "head_deflection")
 
 
 @dataclass(frozen=True)
@@ -104,15 +105,20 @@ class Sizer:
             return found.with_walls(wall_range(self.rules, found).held(found.walls))
 
         @cache
-        def in_soil(index: int) -> list[Check]:
-            return [check for each in self._installed(layout(index)) for check in self._in_soil(*each)]
+        def moved(index: int) -> list[Check]:
+            return [c for at, demand in self._installed(layout(index)) for c in at.movements(demand.extremes)]
+
+        @cache
+        def is_carried(index: int) -> bool:
+            pairs = self._installed(layout(index))
+            return _utilisation([at.capacity(demand.extremes) for at, demand in pairs]) <= 1
 
         @cache
         def stiff(index: int) -> Cans:
             return self._stiffened(layout(index))
 
         def holds(index: int, but: tuple[str, ...] = ()) -> bool:
-            return _utilisation([check for check in in_soil(index) if check.name not in but]) <= 1
+            return _utilisation([c for c in moved(index) if c.name not in but]) <= 1 and is_carried(index)
 
         def ranked(index: int) -> Rank:
             if index < len(lengths) - 1 and not holds(index, but=_EASED_BY_WALLS):
@@ -145,9 +151,6 @@ class Sizer:
 
         walls = stiffened(cans.walls, allowed, benefit * is_buried, moved)
         return cans.with_walls(stiffened(walls, allowed, benefit, slow))
-
-
-_EASED_BY_WALLS = ("tilt_deg", "head_deflection")
 
 
 def _utilisation(checks: list[Check]) -> float:
