@@ -66,13 +66,12 @@ def test_the_tutorial_leads_from_a_hindcast_to_a_sized_pile(hindcast, tmp_path, 
     for _, text in blocks("docs/tutorial.md"):
         save_if_named(text, tmp_path)
         assert [main(command) for command in commands(text)] == [0] * len(commands(text))
-    clamped, on_soil, pile = (
+    design, fatigue, pile = (
         json.loads((tmp_path / "results" / name / "summary.json").read_text())["results"]
-        for name in ("wall", "on-soil", "pile")
+        for name in ("site", "fatigue", "pile")
     )
-    annual = [each["least_reliable"]["beta_annual"] for each in (clamped, on_soil)]
-    assert [*annual, pile["beta"]] == pytest.approx([3.3, 3.3, 3.7], abs=0.005)
-    assert on_soil["solution"] > clamped["solution"]
+    assert [each["verdict"]["passed"] for each in (design, fatigue, pile)] == [True] * 3
+    assert max(weld["damage"] for weld in fatigue["welds"]) == pytest.approx(design["damage"], rel=1e-4)
 
 
 def test_the_python_examples_run(tmp_path, monkeypatch):

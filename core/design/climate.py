@@ -51,7 +51,7 @@ def return_value(values: Array, hours: Array) -> float:
     sizes, beyond = values[order], (np.cumsum(hours[order]) - hours[order] / 2) / hours.sum()
     wanted = _STATE_HOURS / (RETURN_PERIOD * HOURS_PER_YEAR)
     level = float(np.interp(wanted, beyond, sizes))
-    shares = np.geomspace(np.clip(beyond[min(2, len(sizes) - 1)], wanted, _TAIL / 10), _TAIL, 20)
+    shares = np.geomspace(np.clip(beyond[min(2, len(sizes) - 1)], _TAIL / 100, _TAIL / 10), _TAIL, 20)
     if (quantiles := np.interp(shares, beyond, sizes))[-1] > 0:
         line = np.polyfit(np.log(-np.log(shares)), np.log(quantiles), 1)
         level = max(level, float(np.exp(np.polyval(line, np.log(-np.log(wanted))))))
@@ -66,7 +66,7 @@ def reduced_sea(record: MetoceanRecord, rows: int = _SAMPLE_ROWS) -> SeaStates:
     causes = np.ones(len(record)), wind**3, (hs / np.maximum(record["tp"], 3)) ** 4, hs**3
     chance = sum(hours * cause / max(float(hours @ cause), 1e-300) for cause in causes)
     misalignment = np.abs(np.sin(np.radians(record["wave_direction"] - record["wind_direction"])))
-    order = np.lexsort((hs, record["wind_direction"] % 180 // 30, misalignment // 0.34, wind // 3))
+    order = np.lexsort((record["tp"], record["wind_direction"] % 180 // 45, misalignment // 0.34, wind // 3))
     running = np.cumsum(np.asarray(chance)[order])
     step = running[-1] / rows
     drawn, times = np.unique(

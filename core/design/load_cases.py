@@ -24,6 +24,12 @@ _SCALE_DOUBT = 1.28 * 0.9
 _PEAK_FACTOR = 4.5
 # Of the severe sea's highest wave: about the largest of an hour in the seas that usually go with a gust.
 _WITH_GUST = 0.3
+# What 7% of aerodynamic damping leaves of the swing, with the part that is not resonant.
+_DAMPED = 0.5
+# The largest gust and the highest wave do not coincide: 1.1 for 1.4 times the mean wind, and 1.32 for 1.86 Hs.
+_REDUCED_WIND, _REDUCED_WAVE = (1.1 / 1.4) ** 2, 1.32 / 1.86
+# For the rare gusts after a lull that a few dozen hours miss.
+_GUST_ALLOWANCE = 1.05
 # The steepest sea's peak period over √(Hs/g), which is nearest to resonance: 3.6 √Hs.
 _STEEPEST = 11.3
 _SECTIONS = 24
@@ -65,7 +71,9 @@ def wind_loads(
     hourly = [mean[:, among if among.any() else near].max(axis=1)[index] for among in (near, ~near)]
     location, scale = parked.hourly()
     idling = location + (np.log(3) + np.euler_gamma) * scale
-    return WindLoads(z, bound.return_level(RETURN_PERIOD)[index], np.array(hourly), idling[index])
+    # Just below the top, thrust and overhang offset each other by more than so few hours can vouch for.
+    gust = np.maximum.accumulate(bound.return_level(RETURN_PERIOD)[index][:, ::-1], axis=1)[:, ::-1]
+    return WindLoads(z, _GUST_ALLOWANCE * gust, np.array(hourly), idling[index])
 
 
 @dataclass(frozen=True)
@@ -96,22 +104,29 @@ def extreme_loads(
     """`seas` are the two severe ones and the storm's. Each load takes its worst water level and period."""
     structure = model.structure
     z = np.linspace(structure.z[0], structure.z[-1], _SECTIONS)
-    waves = _dynamic_addition(model, z, np.array([sea.hs for sea in seas]), high_water)
-    for loads, sea in zip(waves, seas, strict=True):
+    swing = _dynamic_addition(model, z, np.array([sea.hs for sea in seas]), high_water)
+    wave = np.zeros_like(swing)
+    for loads, sea in zip(wave, seas, strict=True):
         if sea.waves:
-            loads += np.max([wave.loads(structure, model.morison, z, current) for wave in sea.waves], axis=0)
-    gust, near_rated, high_wind, parked = (
-        [wind.at(each, z) for each in (wind.gust, *wind.hourly, wind.parked)] if wind else np.zeros(4)
+            loads += np.max([each.loads(structure, model.morison, z, current) for each in sea.waves], axis=0)
+    gust, *hourly, parked = (
+        [wind.at(each, z) for each in (wind.gust, *wind.hourly, wind.parked)]
+        if wind
+        else np.zeros((4, 2, len(z)))
     )
-    severe = np.maximum(near_rated + waves[0], high_wind + waves[1])
-    cases = np.array([gust + _WITH_GUST * waves[1], severe, parked + waves[2]])
+    # Along a turning rotor the swing is damped. Across it, it is not, and adds at a right angle.
+    along, across = wave[:2] + _DAMPED * swing[:2], wave[:2] + swing[:2]
+    severe = np.maximum(hourly + along, np.hypot(hourly, across)).max(axis=0)
+    storm = wave[2] + swing[2]
+    storm = np.maximum(parked + _REDUCED_WAVE * storm, _REDUCED_WIND * parked + storm)
+    cases = np.array([gust + _WITH_GUST * along[1], severe, storm])
     return ExtremeLoads(z, cases[:, 0], cases[:, 1])
 
 
 def _dynamic_addition(model: LoadModel, z: Array, hs: Array, level: float) -> Array:
     """(seas, moment or shear, heights): what the swing adds to the largest load of a steep random sea.
 
-    It is the structure's response less a rigid one's. The rotor damps nothing, as with waves across it.
+    It is the structure's response less a rigid one's. The rotor damps nothing.
     """
     flexible = model.structure.at_water_level(level)
     rigid = replace(flexible, youngs_modulus=1e4 * flexible.youngs_modulus, flexibility=np.zeros((2, 2)))

@@ -159,7 +159,7 @@ def assumptions(study: DesignStudy, climate: Climate) -> list[str]:
         f"{climate.hs_production[0]:g} m near rated wind and {climate.hs_production[1]:g} m up to cut-out.",
         f"The design waves are stream function waves of 1.86 Hs, with {water} and a current of "
         f"{stated.current:g} m/s. The swing in a steep random sea, and the wind's largest load in "
-        f"{stated.seeds} simulated hours of each wind, are added in one plane. That is meant to lie above "
+        f"{stated.seeds} simulated hours of each wind, are added to them. That is meant to lie above "
         "the loads of `study: ultimate`: run it on the design before you order steel.",
         f"The soil's capacity is with su / {study.clay_factor:g} and tan φ / {study.sand_factor:g}, at "
         "collapse or a deflection of D/10.",

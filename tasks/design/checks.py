@@ -94,6 +94,8 @@ class WallChecks:
         """The weld of the lowest annual β, and that β."""
         rules, joint = self.installed.rules, joint_distribution(self.installed.rules.own_variables())
         annual = weld_reliability(self._limit, joint, rules.years).annual
+        if rules.driving_damage:  # much of it makes the first year the least reliable
+            annual = np.minimum(annual, weld_reliability(self._limit, joint, 1).beta)
         index = int(annual.argmin())
         return self._fatigue[0][index], float(annual[index])
 

@@ -13,7 +13,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def found(run, brief, folder):
-    return run(brief, {"bounds.diameter": [6.4, 6.4]}, out=folder).results
+    return run(brief, {"bounds.diameter": [6.4, 6.4], "limits.toe_deflection": 0.01}, out=folder).results
 
 
 def checks(results):
@@ -91,7 +91,7 @@ def test_an_impossible_brief_gives_the_nearest_design_as_failed(run, brief):
     outcome = run(brief, {"limits.frequency": [0.1, 0.15], "welds": None})
     results = outcome.results
     assert (results["verdict"]["passed"], results["conflicts"][0]) == (False, "frequency_high")
-    assert "fatigue_damage" in results["conflicts"]
+    assert {can["governing"] for can in results["cans"]} - {"thickness_step"} <= set(results["conflicts"])
     assert [name for name, check in checks(results).items() if not check["passed"]] == ["frequency_high"]
     assert any("in conflict with" in text for text in outcome.warnings)
 
