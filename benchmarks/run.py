@@ -37,6 +37,8 @@ BENCHMARKS = (
     "fragility_bootstrap",
     "fragility_storms",
     "life_farm",
+    "design_optimiser",
+    "design_farm",
     "read_hindcast",
     "pipeline",
     "sweep_coordinator",

@@ -26,7 +26,7 @@ _PEAK_FACTOR = 4.5
 _WITH_GUST = 0.3
 # What 7% of aerodynamic damping leaves of the swing, with the part that is not resonant.
 _DAMPED = 0.5
-# The largest gust and the highest wave do not coincide: 1.1 for 1.4 times the mean wind, and 1.32 for 1.86 Hs.
+# The largest gust and the highest wave do not coincide: 1.1 for 1.4 times the wind, and 1.32 for 1.86 Hs.
 _REDUCED_WIND, _REDUCED_WAVE = (1.1 / 1.4) ** 2, 1.32 / 1.86
 # For the rare gusts after a lull that a few dozen hours miss.
 _GUST_ALLOWANCE = 1.05

@@ -14,6 +14,7 @@ from ...core.verdict import Verdict, combined
 from ...reports.design.farm import HEADLINE, farm_report
 from ...reports.design.findings import Farm, FarmPosition, Sited
 from ...reports.design.warnings import climate_warnings, farm_warnings
+from ...reports.fatigue.weather import sea_assumptions, weather_warnings
 from ...reports.model import Report, Result
 from ...tasks.design.confirm import confirm_apart
 from ...tasks.design.places import Place, Weather
@@ -68,12 +69,18 @@ def farm(study: DesignStudy) -> Result:
     if not found.designed:
         raise ComputationError(f"No position could be designed. {found.positions[0].error}")
 
+    model = max((place.model for place in places.values()), key=lambda each: each.wakes is not None)
+
     def report() -> Report:
         files = [design_files(each.sited, f"-{each.name[:62]}") for each in found.positions if each.sited]
-        return farm_report(found, record.notes, {name: text for own in files for name, text in own.items()})
+        return farm_report(
+            found,
+            [*sea_assumptions(model, record), *record.notes],
+            {name: text for own in files for name, text in own.items()},
+        )
 
     warnings = [*farm_warnings(found), *layout.warnings]
-    warnings += climate_warnings(study, record, weather.climate)
+    warnings += [*climate_warnings(study, record, weather.climate), *weather_warnings(model, record)]
     return Result(found.results(), list(dict.fromkeys(warnings)), HEADLINE, report, _verdict(found))
 
 

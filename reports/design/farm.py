@@ -58,7 +58,7 @@ def farm_report(farm: Farm, notes: Sequence[str], files: Mapping[str, str]) -> R
         "position": Labelled("position", [each.name for each in farm.positions if each.sited]),
         "pile_mass": Labelled("position", piles, "kg"),
     }
-    wakes = "Each position has the wakes of the others within ten rotor diameters: in fatigue, not in the extremes."
+    wakes = "Each position has the wakes of the others within ten rotor diameters, in fatigue."
     return Report(summary, sections, [wakes, *assumptions(farm.study, farm.climate), *notes], arrays, files)
 
 
