@@ -35,6 +35,15 @@ _NOTABLE = 1.0  # m of readings
 _LOOSEST, _LEAST_ANGLE = 0.1, 20.0
 # The usual strains at half the peak stress of soft, firm and stiff clay, by its strength in Pa.
 _STRAIN_50 = (12e3, 36e3, 72e3, 144e3, 288e3), (0.02, 0.01, 0.007, 0.005, 0.004)
+_OF_CLAY = ("undrained_strength", "clay_shear_modulus")
+# Of a formula's median. Outside, it was written in kPa, MPa, radians or percent.
+_POSSIBLE = {
+    "undrained_strength": (1e3, 1e7),
+    "relative_density": (0.01, 3),
+    "friction_angle": (5, 75),
+    "sand_shear_modulus": (1e6, 1e10),
+    "clay_shear_modulus": (5e5, 1e10),
+}
 _FORMULA = f"A name, or a formula in SI of {', '.join(State._fields)}."
 
 AreaRatio = Annotated[float, Field(ge=0.2, le=1), Usual(0.45, 1)]
@@ -140,6 +149,10 @@ def interpret(cone: ConeReadings | Literal["synthetic"], rules: Correlations) ->
     values = {key: rules.value(key, state) for key in _NAMES}
     key, low, high = _sand_strength(rules)
     sand = np.concatenate([np.zeros(0, int), *(each.slices for each in found if not each.is_clay)])
+    clay = np.concatenate([np.zeros(0, int), *(each.slices for each in found if each.is_clay)])
+    for keys, slices in (((key, "sand_shear_modulus"), sand), (_OF_CLAY, clay)):
+        for each in keys:
+            _require_possible(rules, each, values[each][slices])
     clipped = np.mean(values[key][sand] > high) if len(sand) else 0
     values[key] = np.clip(values[key], low, high)
     fitted = [_properties(each, test.depth, values, key) for each in found]
@@ -209,13 +222,22 @@ def _sand_strength(rules: Correlations) -> tuple[str, float, float]:
     return "friction_angle", _LEAST_ANGLE, CHART_FRICTION_ANGLE
 
 
+def _require_possible(rules: Correlations, key: str, values: Array) -> None:
+    low, high = _POSSIBLE[key]
+    if getattr(rules, key) in _NAMES[key] or not np.any(values > 0):
+        return
+    if not low <= (usual := np.median(values[values > 0])) <= high:
+        raise InputError(
+            f"`soil.correlations.{key}` gives about {usual:.3g}, where soils have {low:g} to {high:g}. A "
+            "formula takes and gives Pa, with a density as a fraction and an angle in degrees."
+        )
+
+
 def _properties(
     stratum: Stratum, depth: Array, values: dict[str, Array], of_sand: str
 ) -> tuple[tuple[float, float], tuple[float, float]]:
     """The strength and the shear modulus, each at the top and bottom."""
-    keys = (
-        ("undrained_strength", "clay_shear_modulus") if stratum.is_clay else (of_sand, "sand_shear_modulus")
-    )
+    keys = _OF_CLAY if stratum.is_clay else (of_sand, "sand_shear_modulus")
     for key in keys:
         own = values[key][stratum.slices]
         if not np.all(np.isfinite(own) & (own > 0)):

@@ -4,6 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from ...configs.foundation import PileFoundation
+from ...configs.soil import spring_warnings
+from ...configs.studies.pile import PileStudy
 from ...configs.study import Study
 from ...tasks.engine.cached_task import Computation, Job, Miss, Probe, Run
 from ...tasks.engine.codec import unpack
@@ -53,8 +56,21 @@ def _check_case(case: Study, run: Run, warnings: list[str]) -> None:
         ends = [trial(case, case.solve.vary, end) for end in case.solve.between]
         case = ends[-1]
     with run.active(), suppress(Miss):
-        warnings += with_soil_read(case)[1]
+        read, of_files = with_soil_read(case)
+        warnings += [*of_files, *_of_springs(read)]
         flow_of(case.study)(case)
+
+
+def _of_springs(study: Study) -> list[str]:
+    """What a run will say of the range of the soil's curves."""
+    if isinstance(study, PileStudy):
+        size = study.pile.diameter, study.pile.penetration, study.scour
+        return spring_warnings(study.soil, *size) if study.model == "springs" else []
+    turbine, site = getattr(study, "turbine", None), getattr(study, "site", None)
+    depth = getattr(site, "water_depth", None)
+    if turbine and depth and isinstance(turbine.foundation, PileFoundation):
+        return turbine.foundation.warnings(float(turbine.structure.profile(depth)[0, 1]))
+    return []
 
 
 class _Reading(Probe):

@@ -1,7 +1,7 @@
 """What a sweep of the penetration concludes: the shortest pile that meets the target, and the steel saved."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import takewhile
 from typing import Any
@@ -11,7 +11,7 @@ from ...configs.sweep import NamedValues, Range
 from ...reports.blocks.cases import Case
 from ...reports.model import Result
 from ...reports.piles.penetration import PENETRATION, Series, penetration_report
-from ...reports.piles.warnings import SHORTEST_PASSES
+from ...reports.piles.warnings import SHORTEST_PASSES, favourable_case
 from ...tasks.piles.soil import with_soil_read
 from ..intake.loading import changed
 from .reliability import sampling_results
@@ -48,6 +48,9 @@ def shortest_pile(study: PileStudy, cases: Sequence[Case]) -> Result | None:
         }
         if best is chosen.cases[0]:
             warnings.append(SHORTEST_PASSES)
+        given = [f"`{path}`" for path in chosen.inputs if path.startswith(("soil", "load", "scour"))]
+        if given and (needed := _shortest_in_all(chosen, map(series, groups))) != best["inputs"][PENETRATION]:
+            warnings.append(favourable_case(given, needed))
         if _results(best).get("beta") is not None:
             check, doubts = sampling_results(_study_of(study, best))
             results["importance_sampling"] = check
@@ -86,6 +89,13 @@ def _shortest(series: Series, limit: str | None = None) -> Case | None:
     solved = [case for case in series.cases if "results" in case]
     passing = list(takewhile(passes, reversed(solved)))
     return passing[-1] if passing else None
+
+
+def _shortest_in_all(chosen: Series, every: Iterable[Series]) -> float | None:
+    """The penetration at which the chosen tube passes in each swept soil and under each swept load."""
+    tube = {path: value for path, value in chosen.inputs.items() if path.startswith("pile.")}
+    found = [_shortest(each) for each in every if all(each.inputs[path] == tube[path] for path in tube)]
+    return max(case["inputs"][PENETRATION] for case in found if case) if all(found) else None
 
 
 def _shortest_for(series: Series, limit: str) -> float | None:

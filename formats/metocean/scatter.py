@@ -17,7 +17,14 @@ from .names import recognise
 
 _NUMBER = r"(\d+(?:[.,]\d+)?)"
 _BIN = re.compile(
-    rf"[(\[]?\s*(<=?|>=?|≤|≥)?\s*{_NUMBER}(?:\s*(?:-|–|to|;|, )\s*{_NUMBER})?\s*[)\]]?\s*(\+)?\s*[ms]?"
+    rf"[(\[\]]?\s*(<=?|>=?|≤|≥)?\s*{_NUMBER}(?:\s*(?:-|–|to|bis|tot|til|[aà]|;|, )\s*{_NUMBER})?"
+    r"\s*[)\]\[]?\s*(\+|-)?\s*[ms]?"
+)
+_SIGNS = {r"up to|below|under|less than": "<", r"above|over|more than": ">"}
+_LIMITS = re.compile(
+    r"(?i)\b(?:(?P<upper>upper|maximum|top|end)|lower|minimum|bottom|start)"
+    r"(?: (?:bin |class )?(?:limit|bound|edge|end)| (?:value )?of (?:each|the) (?:bin|class|interval))"
+    r"|\b(?:bins|classes|labels)\b.{0,30}\b(?:(?P<up>upper)|lower) value"
 )
 _COARSE = "A scatter table's cells are taken at their centres, and storms that round to zero are not in it."
 _MEAN_PERIODS = ("tz", "te", "tm01")
@@ -42,6 +49,8 @@ def bin_centres(labels: list[str], side: int = 0) -> Array:
 
     Plain numbers are centres, or with `side` -1 or 1 upper or lower limits.
     """
+    for words, sign in _SIGNS.items():
+        labels = [re.sub(rf"(?i)^({words})", sign, label) for label in labels]
     bins = [_BIN.fullmatch(label.partition("|")[0].strip()) for label in labels]
     edges = np.array(
         [
@@ -151,11 +160,9 @@ def unfold_scatter(table: Table, source: MetoceanFile) -> Table | None:
     if table.format not in ("delimited text", "Excel") or len(table) > 1000 or len(table.names) < 3:
         return None
     corner, top, side, first = _labels(table)
-    limits = re.search(r"(?i)(upper|lower) (?:bin |class )?(?:limit|bound|edge)", " ".join(table.title))
-    across, down = (
-        bin_centres(labels, {"upper": -1, "lower": 1}[limits[1].lower()] if limits else 0)
-        for labels in (top, side)
-    )
+    limits = _LIMITS.search(" ".join(table.title))
+    limit = 0 if limits is None else -1 if limits["upper"] or limits["up"] else 1
+    across, down = bin_centres(top, limit), bin_centres(side, limit)
     if np.isnan(across).mean() > 0.4 or np.isnan(down).mean() > 0.5 or is_value(corner):
         return None
     names, units = zip(*map(split_unit, _axes(corner, source, table.source)), strict=True)

@@ -20,7 +20,7 @@ from .scatter import bin_centres, unfold_scatter
 _MOST_ROWS = 10_000
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _WIND = r"(?:(?:mean |hub )?wind(?:[ _]?speed)?|ws\d*|[uv](?:_?(?:w|hub|mean|\d+))?)"
-_UNIT = r"(?:[(\[]?(?P<{}>m/s|knots?|kts?|km/h|mph)[)\]]?)?"
+_UNIT = r"(?:[(\[]?(?P<{}>m/s(?:ec)?|knots?|kts?|kn|km/h|kph|mph|ft/s|bft|beaufort)[)\]]?)?"
 _CAPTION = re.compile(
     rf"(?i)(?:[^\d]*?\W)??(?:(?P<lower>{_NUMBER}) ?(?:m/s )?[<≤]=? ?)?(?P<name>{_WIND}(?: (?:at"
     rf"|@) ?{_NUMBER} ?m)?)"
@@ -38,14 +38,19 @@ def _caption(text: str) -> re.Match[str] | None:
 def _weights(blocks: list[Table], captions: list[re.Match[str]], source: str) -> list[float]:
     """A matrix that adds up to 100% on its own is conditional on its wind, and needs that wind's share."""
     totals = np.array([block.column(2).sum() for block in blocks])
-    if not any(np.allclose(totals[totals > 0], whole, rtol=0.02) for whole in (1, 100, 1000)):
-        return [1.0] * len(blocks)
-    if not all(caption["share"] for caption in captions):
+    if all(caption["share"] for caption in captions):
+        shares = np.array([float(caption["share"].replace(",", ".")) for caption in captions])
+        # Cells that already agree with the captions are finer than those rounded shares.
+        if not np.allclose(
+            shares * totals.sum(), totals * shares.sum(), 0, 0.01 * shares.sum() * totals.sum()
+        ):
+            return (shares / np.where(totals > 0, totals, 1)).tolist()
+    elif any(np.allclose(totals[totals > 0], whole, rtol=0.02) for whole in (1, 100, 1000)):
         raise InputError(
             f"{source}: each wind's matrix adds up to {totals.max():.4g}, so the file does not say how often "
             "that wind blows. Add its share to each caption, as in `Wind speed 4-6 m/s (12.5%)`."
         )
-    return [float(caption["share"].replace(",", ".")) / totals.max() for caption in captions]
+    return [1.0] * len(blocks)
 
 
 def _stacked(parts: list[tuple[re.Match[str], Rows]], source: str, keys: MetoceanFile) -> Table | None:

@@ -119,6 +119,11 @@ def _unit(table: Table, index: int, meaning: Meaning, source: MetoceanFile) -> t
     """The unit that the user or else the file states, its size in SI, and whether it is a frequency's."""
     variable, unit = meaning.variable, UNITS[meaning.variable]
     if variable == "probability":  # scaled to one year, whatever its unit
+        if re.search(r"(?i)\bcum|exceed|\bcdf\b", " ".join([table.label(index), table.units[index]])):
+            raise InputError(
+                f"{table.source}: `{table.label(index)}` is cumulative. Give the share of each row by "
+                "itself, and name that in `columns.probability`."
+            )
         return meaning.unit, 1.0, False
     given: dict[str, str] = {str(name): str(text) for name, text in source.units.items()}
     like = "wind_speed" if unit == "m/s" else PARTS.get(variable, "")

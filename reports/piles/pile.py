@@ -149,6 +149,9 @@ def unchecked(study: PileStudy, results: Mapping[str, Any]) -> list[str]:
         for name, state in results["limit_states"].items()
         if name not in study.system()
     ]
+    limit = study.criteria().get("head_deflection") if "head_deflection" in study.system() else None
+    if study.uncertain and study.problem().is_pisa() and (limit or np.inf) > study.pile.diameter / 10:
+        left_out.append("the probability of a head deflection of D/10, at which a pile has failed")
     left_out += untested(study.soil, study.pile.penetration, study.scour)
     return [*left_out, *(["capacity, rotation and the toe"] if study.model == "sallop" else [])]
 

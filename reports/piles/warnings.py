@@ -1,6 +1,6 @@
 """What a pile study warns of."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...configs.soil import spring_warnings
@@ -16,6 +16,12 @@ _MESH_CHANGE, _CALIBRATION_ERROR, _IMBALANCE = 0.05, 0.10, 0.01
 _AGREEMENT = 0.2  # in β: about a factor of two in probability near the usual targets
 
 SHORTEST_PASSES = "The shortest pile of the sweep meets the target: a shorter one may do so too."
+
+
+def favourable_case(paths: Sequence[str], penetration: float | None) -> str:
+    """`penetration` passes with every value of the swept `paths`, which a designer does not choose."""
+    every = "No swept pile passes" if penetration is None else f"It takes {penetration:g} m to pass"
+    return f"The shortest pile holds only for the most favourable {' and '.join(paths)}. {every} with all."
 
 
 def pile_warnings(study: PileStudy, results: Mapping[str, Any]) -> list[str]:

@@ -187,3 +187,37 @@ def test_a_sweep_claims_no_saving_for_a_pile_that_yields(run, tmp_path):
     thin = run(study, {"pile.wall_thickness": 0.025}).results
     assert thin["cases"][-1]["results"]["verdict"]["governing"] == "yield"
     assert (thin["shortest_penetration"], thin["steel_saved_tonnes"]) == (None, None)
+
+
+def test_a_sweep_over_soils_says_what_the_weakest_needs(run):
+    study = PILE | {"soil": {"layers": [SAND]}, "sweep": {"pile.penetration": [22, 26, 30, 36, 42]}}
+    weak = run(study, {"soil.strength_factor": 0.4}).results["shortest_penetration"]
+    both = run(study | {"sweep": study["sweep"] | {"soil.strength_factor": [0.4, 2]}})
+    assert both.results["shortest_penetration"] < weak
+    assert any(f"`soil.strength_factor`. It takes {weak:g} m" in warning for warning in both.warnings)
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [{"relative_density": 75}, {"undrained_strength": "qn / 15e3"}, {"sand_shear_modulus": "qc / 2e5"}],
+)
+def test_a_formula_in_other_units_is_refused(run, formula):
+    with pytest.raises(InputError, match="takes and gives Pa"):
+        run(PILE, {"soil": {"cone": "synthetic", "correlations": formula}})
+
+
+def test_beta_without_a_limit_on_deflection_leaves_failure_unchecked(run):
+    uncertain = {"load.moment": {"distribution": "gumbel", "mean": 560e6, "cov": 0.2}}
+    study = PILE | {"soil": [SAND], "uncertain": uncertain}
+    assert "unchecked" not in run(study).results["verdict"]
+    assert "D/10" in run(study, {"limits.head_deflection": None}).results["verdict"]["unchecked"][0]
+
+
+def test_check_warns_of_the_soil_as_a_run_does(run, tmp_path):
+    soil = write_cone(tmp_path / "cpt.csv")
+    pile = PILE | {"soil": soil, "pile": PILE["pile"] | {"diameter": 12}}
+    foundation = {"turbine.foundation": {"model": "pile", "penetration": 40, "soil": soil}}
+    for study, changes in ((pile, {}), ("response", foundation)):
+        checked = check(load_study(study, changes)).warnings
+        assert {*checked} <= {*run(study, changes).warnings}
+        assert [sum(text in each for each in checked) for text in ("the toe", "calibrated range")] == [1, 1]

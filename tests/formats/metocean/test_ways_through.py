@@ -215,6 +215,33 @@ def test_matrices_that_each_add_up_to_one_need_their_winds_share(read_files):
     assert record.hours / HOURS_PER_YEAR == pytest.approx([0.4, 0.4, 0.2])
 
 
+def test_a_captions_unit_and_share_are_applied(read_files):
+    content = "U = 10 kn (80%)\nHs/Tp,5,7\n0.5,7,7\n1.5,0,0\nU = 20 kn (20%)\nHs/Tp,5,7\n0.5,0,0\n1.5,0,30\n"
+    record = read_files(content)
+    assert record.wind_speed == pytest.approx([5.144, 5.144, 10.289], abs=1e-3)
+    assert record.hours / HOURS_PER_YEAR == pytest.approx([0.4, 0.4, 0.2])
+
+
+@pytest.mark.parametrize(
+    ("title", "periods", "heights"),
+    [
+        ("Bins are labelled by their upper value\n", "6,8,10", (1, 2)),
+        ("Labels give the start of each bin\n", "4,6,8", (0, 1)),
+        ("", "up to 6,up to 8,up to 10", ("up to 1", "up to 2")),
+        ("", "4 bis 6,6 bis 8,8 bis 10", ("0 bis 1", "1 bis 2")),
+        ("", "4-,6-,8-", ("0-", "1-")),
+    ],
+)
+def test_bins_in_other_words(read_files, title, periods, heights):
+    content = f"{title}Hs/Tp,{periods}\n{heights[0]},1,2,0\n{heights[1]},0,3,4\n"
+    assert np.allclose(cells_of(read_files(content, needs=("hs", "tp")), "hs", "tp"), CELLS)
+
+
+def test_a_cumulative_probability_is_no_share(read_files):
+    with pytest.raises(InputError, match="is cumulative"):
+        read_files("wind speed,Hs,Tp,probability (cumulative)\n5,1,5,0.3\n10,2,6,0.9\n15,3,7,1\n")
+
+
 def test_a_sheet_for_each_wind(tmp_path):
     with pd.ExcelWriter(tmp_path / "a.xlsx") as book:
         for name, cells in (("U 0-8", [[1, 2, 0], [0, 0, 0]]), ("U 8-16", [[0, 0, 0], [0, 3, 4]])):
