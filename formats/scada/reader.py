@@ -23,6 +23,7 @@ from ..tabular.read import read_table
 from ..tabular.rows import split_text
 from ..tabular.table import Table, plain_name
 from ..tabular.units import conversion
+from .faults import credible_columns
 from .names import is_nacelle, scada_columns, stated_stamps, stated_turbine
 from .status import is_running, labels, logged_stops, unknown_statuses
 
@@ -48,6 +49,8 @@ class ScadaTable:
     start: Array
     period: int
     columns: dict[str, Array] = field(default_factory=dict)
+    credible: dict[str, Array] = field(default_factory=dict)
+    """The same, without what a faulty sensor or link gave."""
     read_from: dict[str, int]
     stops: Array | None = None
     """Of a log of events: (turbine, start or end; stops)."""
@@ -56,7 +59,7 @@ class ScadaTable:
 
     def channels(self) -> Array:
         """(CHANNELS, rows)."""
-        given = self.columns | {"seconds": np.full(len(self.start), self.period)}
+        given = self.credible | {"seconds": np.full(len(self.start), self.period)}
         if "power" in given:
             given["generating"] = np.where(np.isnan(given["power"]), np.nan, given["power"] > 0)
         return np.array([given.get(name, np.full(len(self.start), np.nan)) for name in CHANNELS], np.float32)
@@ -148,6 +151,13 @@ def read_scada(table: Table, source: ScadaReading) -> ScadaTable:
     columns = {
         name: values[usable] for name, values in _columns(table, found, source, period, warnings).items()
     }
+
+    def where(name: str, row: int) -> str:
+        return f"{table.where(int(np.flatnonzero(usable)[row]))}: `{table.label(found[name])}`"
+
+    credible, faults = credible_columns(columns, rows, time, period, where)
+    common |= {"columns": columns, "credible": credible}
+    warnings += faults
     if period > 3 * 3600:
         warnings.append(
             f"{table.source}: rows of {period / 3600:g} h average away the winds that do the damage."
@@ -156,7 +166,7 @@ def read_scada(table: Table, source: ScadaReading) -> ScadaTable:
     if "wind_direction" in found and is_nacelle(label := table.label(found["wind_direction"])):
         notes.append(f"The nacelle's heading, `{label}`, stands for the wind's direction.")
     start = time - period if stamps == "end" else time
-    return ScadaTable(**common, start=start, period=period, columns=columns, notes=notes, warnings=warnings)
+    return ScadaTable(**common, start=start, period=period, notes=notes, warnings=warnings)
 
 
 def _turbines(table: Table, found: dict[str, int]) -> tuple[list[str], Array]:

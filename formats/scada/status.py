@@ -14,6 +14,8 @@ _STOP = re.compile(
     r"stop|fault|error|outage|shut|idl|park|maint|service|repair|pause|standby|offline|trip|\bdown\b|\bnot\b"
     r"|\bnon\b|unavailable|^off$"
 )
+# These deny a stop, in a stop's own words.
+_NO_STOP = re.compile(r"\b(no|without) (active )?(error|fault|stop)\w*|(error|fault)[- ]?free|\bin service\b")
 _RUN = re.compile(r"run|produc|generat|operat|normal|\bok\b|online|^on$|curtail|derat|warning|information")
 
 
@@ -34,7 +36,7 @@ def is_running(table: Table, column: int, source: ScadaReading) -> tuple[Array, 
             return np.nan
         if source.stop_status is not None:
             return float(text.casefold() not in map(str.casefold, source.stop_status))
-        words = text.casefold().replace("_", " ")
+        words = _NO_STOP.sub("ok", text.casefold().replace("_", " "))
         return 0.0 if _STOP.search(words) else 1.0 if _RUN.search(words) else np.nan
 
     meanings = np.array([meaning(text) for text in texts])

@@ -99,3 +99,34 @@ def test_time_in_overlapping_spans_counts_once(spans, begin):
     inside = {second for start, length in spans for second in range(start, start + length)}
     found = time_within(starts, starts + lengths, np.array([begin]), np.array([begin + 10]))
     assert found[0] == pytest.approx(len(inside & set(range(begin, begin + 10))))
+
+
+@pytest.mark.parametrize("status", ["No error", "no_fault", "Running, error-free", "In service"])
+def test_a_status_that_denies_a_stop_is_none(read, status):
+    table = read("time,wind_speed,status", f'9,"{status}"', "9,Not in service", "9,Service")
+    assert producing(table) == {0: 1, 10: 0, 20: 0}
+
+
+def day_of(tmp_path, header, rows, minutes=10):
+    times = np.datetime64("2020-01-01T00:00") + minutes * np.arange(len(rows))
+    lines = (f"{time},{row}" for time, row in zip(times, rows, strict=True))
+    (file := tmp_path / "day.csv").write_text("\n".join([header, *lines, ""]))
+    return read_scada(read_table(file), ScadaReading(file=str(file)))
+
+
+def test_a_link_that_repeats_its_last_row_is_a_gap_and_a_steady_record_is_not(tmp_path):
+    lively = [f"{8 + row / 10},{900 + row}" for row in range(20)]
+    frozen = day_of(tmp_path, "time,wind_speed,power", lively + ["4,50"] * 300)
+    assert (len(producing(frozen)), len(frozen.warnings)) == (20, 1)
+    assert len(producing(day_of(tmp_path, "time,wind_speed,power", ["4,50"] * 300))) == 300
+
+
+@pytest.mark.parametrize(("std", "minutes", "is_used"), [(0.5, 10, True), (0.1, 10, False), (0.5, 1, False)])
+def test_turbulence_that_cannot_be_the_winds_is_left_to_the_site(tmp_path, std, minutes, is_used):
+    table = day_of(tmp_path, "time,wind_speed,wind_std,power", [f"10,{std},900"] * 5, minutes)
+    assert ("wind_std" in table.credible) == is_used == (not table.warnings)
+
+
+def test_stops_with_power_are_warned_of(tmp_path):
+    table = day_of(tmp_path, "time,wind_speed,power,status", ["10,900,Noise shutdown armed"] * 40)
+    assert "stop beside much power" in table.warnings[0]
