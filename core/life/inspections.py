@@ -20,6 +20,7 @@ _CELLS_A_YEAR, _MOST_CELLS = 24, 1500
 # Times of failure beyond the horizon, as multiples of it. The last cell holds cracks that never grow.
 _BEYOND = np.r_[np.geomspace(1, 30, 400)[1:], np.geomspace(30, 1e6, 100)[1:], np.inf]
 _INCREDIBLE = 1e-12
+_LEAST_CHANCE_AFTER_A_FIND = 0.05
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,17 @@ class Outlook:
     @property
     def planned(self) -> list[Visit]:
         return [visit for visit in self.visits if visit.planned]
+
+    @property
+    def chance_of_no_find(self) -> float:
+        """That every planned inspection finds nothing, as the figures assume."""
+        return float(np.prod([1 - visit.probability_of_a_find for visit in self.planned]))
+
+    @property
+    def wishes_a_crack_away(self) -> bool:
+        """Whether the figures rest on missing a known crack, which the plan would all but surely find."""
+        is_cracked = any(visit.probability_of_deeper is not None for visit in self.visits)
+        return is_cracked and self.chance_of_no_find < _LEAST_CHANCE_AFTER_A_FIND
 
     def years_below(self, target: float) -> list[int]:
         return [year for year, beta in enumerate(self.beta_annual, 1) if not _meets(beta, target)]

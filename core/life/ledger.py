@@ -59,7 +59,7 @@ class Ledger:
     """(sections, POINTS, RANGES): the cycles of all the months."""
     agreement: Agreement
     clashes: int
-    """Times that came twice, with different winds."""
+    """Times that came twice, with different readings."""
 
     @property
     def age(self) -> float:

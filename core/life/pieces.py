@@ -11,6 +11,7 @@ from ..arrays import Array
 from ..errors import InputError
 from .scada import CHANNELS, Operation, Readings, joined, operation
 
+UNNAMED = "turbine"
 _LARGEST_SHARE_CLASHING = 0.3
 
 
@@ -103,13 +104,15 @@ class TurbineYear:
     logs: list[Readings]
 
     def periods(self, operates: tuple[float, float], direction_offset: float) -> tuple[Operation, int]:
-        """And the number of times that come twice, with different winds."""
+        """And the number of times that come twice, with different readings."""
         readings, clashes = joined(self.parts)
-        if clashes > max(_LARGEST_SHARE_CLASHING * len(readings.start), 12):
+        # One file may correct another, where both name the turbine.
+        doubtful = clashes if self.name == UNNAMED else sum(joined([part])[1] for part in self.parts)
+        if doubtful > max(_LARGEST_SHARE_CLASHING * len(readings.start), 12):
             raise InputError(
                 f"`scada`: `{self.name}` has {clashes:,} times in {year_of(self.span[0])} twice, with "
-                "different winds. If the rows are of several turbines, set `columns.turbine` or "
-                "`turbine_from`."
+                "different readings. If the rows are of several turbines, set `columns.turbine` or "
+                "`turbine_from`. If some correct the others, remove the old ones."
             )
         stops = np.concatenate([[log.start, log.end] for log in self.logs], axis=1) if self.logs else None
         found = operation(readings, stops, operates)

@@ -56,6 +56,11 @@ class Prospect:
     def at(self, ages: Array | float) -> Array:
         return np.searchsorted(self.ages, ages)
 
+    def followed_by(self, later: "Prospect", age: float) -> "Prospect":
+        """This one up to `age`, and from then on `later`, which has the same ages."""
+        own = self.ages <= age
+        return Prospect(*(np.where(own, mine, vars(later)[name]) for name, mine in vars(self).items()))
+
     def life(self, target: float, today: float) -> float | None:
         """The age at which the annual β next falls to the target, or last did. None if it never does."""
         now, below = int(self.at(today)), self.annual < target

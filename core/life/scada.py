@@ -84,7 +84,7 @@ def time_within(starts: Array, ends: Array, begin: Array, end: Array) -> Array:
 
 
 def joined(parts: Sequence[Readings]) -> tuple[Readings, int]:
-    """A row for each time, each channel from the last part that has it; and the count of clashing winds."""
+    """A row for each time, each channel from the last part that has it; and how many rows that overrules."""
     start = np.concatenate([np.zeros(0, np.int64), *(part.start for part in parts)])
     values = np.concatenate(
         [np.zeros((len(CHANNELS), 0), np.float32), *(part.values for part in parts)], axis=1
@@ -98,8 +98,9 @@ def joined(parts: Sequence[Readings]) -> tuple[Readings, int]:
         last = np.full(len(times), -1)
         np.maximum.at(last, row[known], known)
         channel[last >= 0] = given[last[last >= 0]]
-    wind = CHANNELS.index("wind_speed")
-    return Readings(times, merged), int((np.abs(values[wind] - merged[wind, row]) > 0.06).sum())
+    telling = [CHANNELS.index(name) for name in ("wind_speed", "generating", "running", "stopped")]
+    differs = np.abs(values[telling] - merged[telling][:, row]) > 0.06
+    return Readings(times, merged), int(differs.any(axis=0).sum())
 
 
 def operation(readings: Readings, stops: Array | None, operates: tuple[float, float]) -> Operation:

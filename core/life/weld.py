@@ -29,6 +29,8 @@ class GoverningWeld:
     beta: Array
     """The S-N model's cumulative β at the same times."""
     age: float = 0.0
+    """Of a turbine in operation, at its last row of data."""
+    data_end: str | None = None
     warnings: tuple[str, ...] = ()
 
     def equivalent_range(self, m: float, cycles: float) -> float:

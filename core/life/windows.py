@@ -10,6 +10,9 @@ from ..fatigue.histograms import RANGES
 from ..fatigue.section_cycles import SectionCycles
 
 HOUR = 3600
+# Pa. A monopile's stress varies by more than this in any few minutes.
+_LEAST_RANGE, _SHORTEST_JUDGED = 3e4, 300
+_LEAST_SHARE_PRODUCING = 1 / 30
 
 
 def count_window(signal: Array) -> tuple[Array, Array]:
@@ -69,6 +72,19 @@ def count_windows(time: Array, stress: Array) -> Windows:
     )
 
 
+def dead_windows(files: Sequence[Windows], producing: Sequence[Array]) -> list[Array]:
+    """Those in which the gauge showed nothing, or while the rotor was `producing` a sliver of its best.
+
+    A window that is truly so quiet does no damage, so the ratio is the same without it.
+    """
+    ranges = [np.array([np.ptp(residue) for residue in file.residues]) for file in files]
+    sliver = _LEAST_SHARE_PRODUCING * np.percentile(np.concatenate(ranges), 99)
+    return [
+        ((own < _LEAST_RANGE) | (produces & (own < sliver))) & (file.end - file.start >= _SHORTEST_JUDGED)
+        for file, own, produces in zip(files, ranges, producing, strict=True)
+    ]
+
+
 @dataclass(frozen=True)
 class Campaign:
     """A gauge's cycles over the windows that count, in each bin of `histograms.EDGES`."""
@@ -79,8 +95,6 @@ class Campaign:
     """Joined within each hour, which is as far as the load model goes."""
     whole: Array
     """Joined throughout."""
-    repeated: int
-    """Windows left out, since earlier ones held their time."""
 
     @property
     def seconds(self) -> float:
@@ -98,11 +112,10 @@ def campaign(files: Sequence[Windows], wanted: Sequence[Array]) -> Campaign:
         ),
         key=lambda piece: (piece[0], -piece[1]),
     )
-    spans, closed, by_hour, reach, repeated = [], np.zeros(len(RANGES)), {}, 0, 0
+    spans, closed, by_hour, reach = [], np.zeros(len(RANGES)), {}, 0
     for start, end, counts, residue in pieces:
         # Times are rounded to the second, so neighbours may share one.
         if start < reach - 1:
-            repeated += 1
             continue
         spans.append((max(start, reach), end))
         closed, reach = closed + counts, end
@@ -112,4 +125,4 @@ def campaign(files: Sequence[Windows], wanted: Sequence[Array]) -> Campaign:
     hourly = closed + sum(histogram(np.zeros(0), residue) for _, residue in hours)
     whole = closed + histogram(*join([np.zeros(0), *(residue for _, residue in hours)]))
     start, end = np.array(spans, np.int64).reshape(-1, 2).T
-    return Campaign(start, end, hourly, whole, repeated)
+    return Campaign(start, end, hourly, whole)

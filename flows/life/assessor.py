@@ -1,7 +1,7 @@
 """From a turbine's ledger, a gauge's evidence and the stated future to its β and the end of its life."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from ...configs.studies.life import LifeStudy
@@ -79,20 +79,22 @@ class Assessor:
             welds, service, study.resistance(), self._effects, self.variables(name), horizon, name
         )
 
-    def end_of_life(self, name: str, service: Service, found: TurbineLife, corroded: float) -> float | None:
-        """The age of missing the target. A wall that is to last beyond `corroded` years loses more."""
+    def to_its_end(
+        self, name: str, service: Service, found: TurbineLife, corroded: float
+    ) -> tuple[TurbineLife, float | None]:
+        """And the age of missing the target. A wall that is to last beyond `corroded` years loses more."""
         target = self.study.target_beta_annual
         end = found.prospect.life(target, service.age)
         if self.study.corrosion is None or (end is not None and end <= corroded):
-            return end
+            return found, end
         years = min(end or _LONGEST_CORROSION, _LONGEST_CORROSION)
         while years > corroded:
             with suppress(InputError):  # no wall is left by then
                 (again,) = gather([self.job(name, service, self.welds(years))])
-                later = again.prospect.life(target, service.age)
-                return min(max(later or years, corroded), years)
+                ahead = found.prospect.followed_by(again.prospect, corroded)
+                return replace(found, prospect=ahead), min(ahead.life(target, service.age) or years, years)
             years *= 0.8
-        return corroded
+        return found, corroded
 
     def by_month(self, ledger: Ledger, welds: list[Weld], found: TurbineLife) -> Array:
         """The damage in service at the most damaged weld."""

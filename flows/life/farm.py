@@ -13,7 +13,7 @@ from ...configs.operation import Scada, ScadaReading, SyntheticFarm, TimedFiles
 from ...configs.studies.life import LifeStudy
 from ...configs.validation import suggestion
 from ...core.errors import InputError
-from ...core.life.pieces import FileRows, Piece, TurbineRows, TurbineYear, file_rows, year_of
+from ...core.life.pieces import UNNAMED, FileRows, Piece, TurbineRows, TurbineYear, file_rows, year_of
 from ...core.life.states import Seas
 from ...core.life.synthetic import synthetic_readings
 from ...reports.life import remarks
@@ -101,16 +101,14 @@ def farm_of(study: LifeStudy, seas: Seas) -> Farm:
     pieces: dict[str, list[tuple[int, TurbineRows]]] = {}
     for index, rows in found:
         named = rows.name or _name_by_path(scada, Path(str(sources[index].file)))
-        pieces.setdefault(named or (rows.stated_name if several_stated else "") or "turbine", []).append(
-            (index, rows)
-        )
+        named = named or (rows.stated_name if several_stated else "")
+        pieces.setdefault(named or UNNAMED, []).append((index, rows))
 
     only_logged = [name for name, own in pieces.items() if all(rows.is_log for _, rows in own)]
     if len(only_logged) == len(pieces):
         raise InputError("`scada.file` holds only logs of events. Add the turbines' ten-minute rows.")
-    if (
-        len(only_logged) == 1 and len(pieces) == 2 and "turbine" in pieces
-    ):  # one turbine, named in one file only
+    # One turbine, named in one file only.
+    if len(only_logged) == 1 and len(pieces) == 2 and UNNAMED in pieces:
         next(own for name, own in pieces.items() if name not in only_logged).extend(
             pieces.pop(only_logged.pop())
         )

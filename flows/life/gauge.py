@@ -7,13 +7,14 @@ import numpy as np
 from ...configs.operation import LEAST_RATIO_COV, Strain, StrainReading
 from ...configs.studies.life import LifeStudy
 from ...configs.variables import RandomVariable
+from ...core.arrays import Array
 from ...core.errors import InputError
 from ...core.fatigue.welds import Weld
 from ...core.life.evidence import Evidence, gauge_evidence, updated_factor
 from ...core.life.pieces import calendar
 from ...core.life.scada import Operation, concatenated, time_within
 from ...core.life.states import Seas, lived_states
-from ...core.life.windows import Campaign, Windows, campaign
+from ...core.life.windows import Campaign, Windows, campaign, dead_windows
 from ...core.structure import Structure
 from ...reports.life import remarks
 from ...reports.life.findings import Gauged
@@ -53,7 +54,8 @@ class Gauge:
         )
         # Only periods with their own wind and waves say what the model should have given.
         periods = periods.select(periods.recorded & (seas.at(periods.start) >= 0))
-        measured = self._campaign(periods)
+        dead = dead_windows(self.files, self._within(periods.select(periods.producing > 0.5)))
+        measured = self._campaign(periods, dead)
         overlap = time_within(measured.start, measured.end, periods.start, periods.end)
         states = lived_states(replace(periods, seconds=overlap).select(overlap > 0), seas, None)
         least = max(self.block.cov, LEAST_RATIO_COV)
@@ -66,14 +68,20 @@ class Gauge:
             )
         whole = sum(float((each.end - each.start).sum()) for each in self.files)
         evidence = found if self.block.long_cycles else replace(found, long_cycles=1.0)
-        return Gauged(self.turbine, evidence, measured.seconds / 3600, whole / 3600, self.warnings)
+        lost = np.concatenate([each.start[own] for each, own in zip(self.files, dead, strict=True)])
+        warnings = self.warnings + ([remarks.dead_gauge(len(lost), lost.min())] if len(lost) else [])
+        return Gauged(self.turbine, evidence, measured.seconds / 3600, whole / 3600, warnings)
 
-    def _campaign(self, periods: Operation) -> Campaign:
-        wanted = [
+    def _within(self, periods: Operation) -> list[Array]:
+        """For each file, which of its windows lie in these periods."""
+        return [
             time_within(periods.start, periods.end, each.start, each.end)
             >= _LEAST_OVERLAP * (each.end - each.start)
             for each in self.files
         ]
+
+    def _campaign(self, periods: Operation, dead: list[Array]) -> Campaign:
+        wanted = [inside & ~own for inside, own in zip(self._within(periods), dead, strict=True)]
         if not any(each.any() for each in wanted):
             first, last = self.span
             raise InputError(

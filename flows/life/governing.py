@@ -73,6 +73,7 @@ def _of_a_life(study: LifeStudy, name: str | None, years: int) -> GoverningWeld:
         exposure=np.minimum(ages, service.age) + life.future_ratio[index] * np.maximum(ages - service.age, 0),
         beta=turbine.by_year(years)[0],
         age=service.age,
+        data_end=turbine.data_end,
         warnings=tuple(life_warnings(found)),
     )
 

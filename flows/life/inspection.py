@@ -27,18 +27,26 @@ def inspection(study: InspectionStudy) -> Result:
     crack = _crack(study, weld)
     exposure = weld.exposure if weld else np.arange(1.0, study.years + 1)
     made = _inspections_made(study, crack)
-    # Years that the weld has survived can be neither planned nor failed.
-    today = min(max([int(weld.age) if weld else 0, *(each.year for each in made)]), study.years - 1)
+    today = _today(made, weld)
 
-    unplanned = ahead = crack_outlook(crack, exposure, made, None)
+    unplanned = attempt = crack_outlook(crack, exposure, made, None)
     if study.plan:
-        ahead = crack_outlook(crack, exposure, made, Plan(study.plan.method.build(), study.target, today))
+        attempt = crack_outlook(crack, exposure, made, Plan(study.plan.method.build(), study.target, today))
 
-    found = InspectionFindings(study, weld, crack, today, unplanned, ahead)
+    found = InspectionFindings(study, weld, crack, min(today, study.years - 1), unplanned, attempt)
     z, place = (weld.weld.z, weld.weld.label) if weld else (None, "")
     check = reliable("beta_annual", found.lowest_beta, study.target, z=z, place=place)
-    verdict = Verdict([check], ["fracture before the critical depth"]) if study.has_target else Verdict()
+    unchecked = ["fracture before the critical depth", *(["the other welds"] if weld else [])]
+    verdict = Verdict([check], unchecked) if study.has_target else Verdict()
     return Result(found.results(), found.warnings(), _HEADLINE, partial(inspection_report, found), verdict)
+
+
+def _today(made: list[Inspection], weld: GoverningWeld | None) -> int:
+    """Years that the weld has survived can be neither planned nor failed. SCADA knows how many they are."""
+    years = [each.year for each in made]
+    if weld and weld.age:
+        return max([int(weld.age), *(year for year in years if year < weld.age + 1)])
+    return max(years, default=0)
 
 
 def _governing_weld(study: InspectionStudy) -> GoverningWeld | None:

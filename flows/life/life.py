@@ -74,6 +74,9 @@ def life_findings(study: LifeStudy) -> LifeFindings:
     welds = assessor.welds(corroded)
     services = {name: assessor.service(name, ledgers[name]) for name in farm.pieces}
     lives = gather(assessor.job(name, service, welds) for name, service in services.items())
+    ends = [
+        assessor.to_its_end(*each, life, corroded) for each, life in zip(services.items(), lives, strict=True)
+    ]
     turbines = [
         TurbineFindings(
             name=name,
@@ -81,7 +84,7 @@ def life_findings(study: LifeStudy) -> LifeFindings:
             data_span=farm.data_span(name),
             service=service,
             life=each,
-            end_of_life=assessor.end_of_life(name, service, each, corroded),
+            end_of_life=end,
             load_factor=factor_moments(assessor.variables(name)),
             by_month=assessor.by_month(ledgers[name], welds, each),
             verdict=Verdict(
@@ -89,7 +92,7 @@ def life_findings(study: LifeStudy) -> LifeFindings:
                 turbine.unchecked(),
             ),
         )
-        for (name, service), each in zip(services.items(), lives, strict=True)
+        for (name, service), (each, end) in zip(services.items(), ends, strict=True)
     ]
     doubts = [*record.warnings, *farm.warnings, *weld_warnings(study, welds, model.loads.structure)]
     doubts += model_warnings(turbine, model.loads, frequency, record["hs"], record.hours)

@@ -68,6 +68,11 @@ class TurbineFindings:
         return float(self.ledger.hours[:, :2].sum() / self.ledger.hours[:, :3].sum())
 
     @property
+    def idling(self) -> float:
+        """The share of the time that SCADA describes."""
+        return self.ledger.total_hours("idling") / max(float(self.ledger.hours[:, :2].sum()), 1)
+
+    @property
     def data_end(self) -> str:
         """Rows without readings do not make data fresh."""
         return day(self.agreement.last_known or self.data_span[0])

@@ -60,6 +60,8 @@ def _summary(found: InspectionFindings) -> str:
             f"{text} Inspecting at the end of {listed} holds it to year {study.years}, if nothing is found. "
             f"The chance of a find in year {plan[0].year} is {plan[0].probability_of_a_find:.0%}."
         )
+    if found.attempt.wishes_a_crack_away:
+        return f"{text} No plan can count on missing the crack that was found."
     if study.plan:
         return f"{text} With inspections it does so in year {found.first_miss(found.ahead)}."
     return text

@@ -12,7 +12,7 @@ from ...core.life.weld import GoverningWeld
 from ...core.verdict import finite
 
 _POOR_FIT = 0.1
-_SURPRISE = 1e-3
+_SURPRISE, _LIKELY = 1e-3, 0.5
 
 
 @dataclass(frozen=True)
@@ -23,8 +23,13 @@ class InspectionFindings:
     today: int
     """The last year that is past."""
     unplanned: Outlook
-    ahead: Outlook
+    attempt: Outlook
     """With the inspections that the plan calls for, whether or not they hold its target."""
+
+    @property
+    def ahead(self) -> Outlook:
+        """What is judged."""
+        return self.unplanned if self.attempt.wishes_a_crack_away else self.attempt
 
     @property
     def lowest_beta(self) -> float:
@@ -70,6 +75,7 @@ class InspectionFindings:
             "ln_c": {"mean": crack.ln_c.mean, "std": crack.ln_c.std},
         }
         if weld := self.weld:
+            found |= {"data_end": weld.data_end} if weld.data_end else {}
             found["weld"] = {
                 "z": weld.weld.z,
                 "thickness": weld.weld.thickness,
@@ -81,7 +87,12 @@ class InspectionFindings:
 
     def warnings(self) -> list[str]:
         study, found = self.study, list(self.weld.warnings if self.weld else ())
-        if study.plan and (year := self.first_miss(self.ahead)):
+        if self.attempt.wishes_a_crack_away:
+            found.append(
+                "No plan is given: one would hold only if the crack that was found were missed from now on. "
+                f"Repair it, or measure it again by the end of year {self.attempt.planned[0].year}."
+            )
+        elif study.plan and (year := self.first_miss(self.ahead)):
             found.append(
                 f"No plan is given: inspecting before each year that needs it still leaves year {year} below "
                 f"an annual β of {study.target:g}, as the figures by year show. Use a keener method, repair "
@@ -91,6 +102,17 @@ class InspectionFindings:
             found.append(
                 f"The crack found in year {max(finds)} is not repaired, and the plan holds only while later "
                 "inspections find nothing. Enter each new depth and plan again."
+            )
+        elif self.plan and (clear := self.ahead.chance_of_no_find) < _LIKELY:
+            found.append(
+                f"The plan holds while nothing is found, and its inspections find a crack with a chance of "
+                f"{1 - clear:.0%}. Expect a repair."
+            )
+        age = self.weld.age if self.weld else 0
+        if age and (later := [each.year for each in study.inspections if each.year >= age + 1]):
+            found.append(
+                f"The inspection of year {min(later)} lies beyond the SCADA, which ends at {age:.1f} years, "
+                "so the years between are judged too. If it was made, add the newer SCADA."
             )
         found += [
             f"The model gave a crack as deep as that of year {visit.year} a chance of "

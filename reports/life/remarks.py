@@ -36,6 +36,13 @@ def unmatched_logs(names: Sequence[str]) -> list[str]:
     ]
 
 
+def dead_gauge(windows: int, first: int) -> str:
+    return (
+        f"The gauge shows next to nothing in {windows:,} of its hours, the first on {day(first)}. Those are "
+        "left out: check whether it failed."
+    )
+
+
 def floored_cov(least: float) -> str:
     return (
         f"`measured.cov` is raised to {least:g}: no gauge or campaign is known better, however long it runs."

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from .findings import Gauged, LifeFindings, TurbineFindings
 from .remarks import day, listed
 
-_MUCH_FILLED = 0.1
+_MUCH_FILLED, _MUCH_IDLING = 0.1, 0.4
 _MANY_WITHOUT_WAVES = 0.02
 _WEEK = 7 * 86_400
 _LEAST_CORRELATION, _WIND_RATIOS, _LARGEST_OFFSET = 0.6, (0.75, 1.2), 20
@@ -45,7 +45,7 @@ def _of_the_ledger(found: LifeFindings) -> list[str]:
     if twice := _where(found, lambda each: each.ledger.clashes):
         warnings.append(
             f"{sum(each.ledger.clashes for each in twice):,} times of {_names(twice)} come twice, with "
-            "different winds. The later row is used."
+            "different readings. Those of the file whose name comes last are used."
         )
     if empty := _where(found, lambda each: not each.coverage):
         warnings.append(
@@ -57,6 +57,13 @@ def _of_the_ledger(found: LifeFindings) -> list[str]:
             f"{'Up to ' * (len(filled) > 1)}{max(each.share('filled') for each in filled):.0%} of the damage "
             f"of {_names(filled)} is filled in, for time without SCADA. Add the missing files if there are "
             "any."
+        )
+    if idle := _where(found, lambda each: each.idling > _MUCH_IDLING):
+        warnings.append(
+            f"The SCADA of {_names(idle)} shows idling for {'up to ' * (len(idle) > 1)}"
+            f"{max(each.idling for each in idle):.0%} of its time, which can spare a tower most of its "
+            "damage. Check the power and the status; if the years to come will differ, set `future.basis: "
+            "site`."
         )
     newest = max(each.agreement.last_known or 0 for each in found.turbines)
     if stale := _where(found, lambda each: (each.agreement.last_known or newest) < newest - _WEEK):
@@ -133,7 +140,7 @@ def _of_the_gauge(found: LifeFindings, gauged: Gauged) -> list[str]:
     if gauged.hours < 0.9 * gauged.hours_read:
         warnings.append(
             f"Only {gauged.hours:,.1f} h of the gauge's {gauged.hours_read:,.1f} h are used. The others lack "
-            "SCADA or waves, or come twice."
+            "a signal, SCADA or waves, or come twice."
         )
     if gauged.hours < _SHORT_CAMPAIGN_HOURS:
         warnings.append(

@@ -75,7 +75,7 @@ def test_a_campaign_is_the_same_however_its_files_are_cut_ordered_or_repeated():
 
     whole = counted(slice(None))
     pieces = counted(slice(9000, None), slice(1200), slice(1200, 9000), slice(1200))
-    assert (pieces.seconds, pieces.repeated) == (3 * 3600, 1)
+    assert pieces.seconds == 3 * 3600
     assert pieces.hourly @ RANGES**4 == pytest.approx(whole.hourly @ RANGES**4, rel=1e-5)
     for found, parts in ((pieces.whole, [stress]), (pieces.hourly, np.split(stress, 3))):
         ranges, _, counts = np.concatenate([rainflow(part) for part in parts], axis=1)

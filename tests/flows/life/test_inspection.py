@@ -98,3 +98,23 @@ def test_the_year_of_the_fall_follows_a_find(run):
 def test_bad_input_is_named(run, changes, message):
     with pytest.raises(InputError, match=message):
         run("inspection", changes)
+
+
+@pytest.mark.parametrize("method", ["eddy-current-good", {"mean": 5e-4}])
+def test_no_plan_counts_on_missing_a_crack_that_was_found(run, method, tmp_path):
+    outcome = run("inspection", {"inspections": [FIND], "plan.method": method}, out=tmp_path / "out")
+    results = outcome.results
+    assert (results["verdict"]["passed"], results["inspection_years"]) == (False, [])
+    assert results["first_year_below_target"] == 23
+    assert any("again by the end of year 22" in warning for warning in outcome.warnings)
+
+
+def test_nothing_is_planned_before_an_inspection_in_the_last_year(run):
+    results = run("inspection", {"inspections": [{"year": 40, "method": "visual"}]}).results
+    assert (results["verdict"]["passed"], results["inspection_years"]) == (False, [])
+
+
+def test_a_plan_that_will_likely_find_a_crack_says_so(run):
+    outcome = run("inspection", {"loading.stress_range": 16e6, "plan.method": "eddy-current-good"})
+    assert any("Expect a repair" in warning for warning in outcome.warnings)
+    assert not run("inspection").warnings

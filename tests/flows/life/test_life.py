@@ -245,3 +245,67 @@ def test_a_crack_is_calibrated_to_the_governing_weld_of_a_study(run, study, site
 def test_bad_input_is_named(run, study, changes, message):
     with pytest.raises(InputError, match=message):
         run(study, changes)
+
+
+@pytest.mark.parametrize("dead", [("wind_speed",), ("wind_speed", "wind_direction", "power")])
+def test_zeros_in_place_of_readings_are_no_rest(run, study, rows, tmp_path, dead):
+    whole, alive = only(run(study, {"availability": 1})), np.arange(ROWS) < 18 * 50
+    write(tmp_path / "scada.csv", **rows | {name: rows[name] * alive for name in dead})
+    outcome = run(study, {"availability": 1})
+    assert only(outcome)["damage_used"] == pytest.approx(whole["damage_used"], rel=1e-3)
+    assert only(outcome)["coverage"] == pytest.approx(alive.mean())
+    assert any("line 902: `wind_speed` stays at 0" in warning for warning in outcome.warnings)
+
+
+def test_a_new_file_corrects_an_old_month_and_much_idling_is_warned_of(run, study, rows, tmp_path):
+    january = np.arange(ROWS) < 144 * 31
+    mended = rows | {"wind_speed": rows["wind_speed"] + january, "power": rows["power"] * ~january}
+    write(tmp_path / "scada.csv", **mended)
+    expected = only(run(study))["damage_used"]
+    farm = {"scada.file": str(tmp_path / "farm")}
+    write(tmp_path / "farm/2000.csv", **rows, turbine="A")
+    assert run(study, farm).results["damage_used"] != pytest.approx(expected, rel=0.01)
+    write(tmp_path / "farm/corrected.csv", **part(mended, january), turbine="A")
+    outcome = run(study, farm)
+    assert outcome.results["damage_used"] == pytest.approx(expected)
+    assert any("come twice" in warning for warning in outcome.warnings)
+    assert any("shows idling for 5" in warning for warning in outcome.warnings)
+
+
+def test_unnamed_turbines_that_differ_only_in_their_stops_are_not_taken_for_one(run, study, rows, tmp_path):
+    write(tmp_path / "farm/A.csv", **rows)
+    write(tmp_path / "farm/B.csv", **rows | {"power": 0})
+    with pytest.raises(InputError, match="turbine_from"):
+        run(study, {"scada.file": str(tmp_path / "farm")})
+
+
+@pytest.mark.parametrize("noise", [0, 0.2])
+def test_a_gauge_that_dies_does_not_lower_the_stress(run, study, rows, tmp_path, noise):
+    write(tmp_path / "scada.csv", **rows | {"wind_speed": 12, "power": 900})
+    second = np.arange(4 * 3600)
+    time, strain = np.datetime64("2000-01-02", "s") + second, 60 * np.sin(np.pi * second / 2)
+    strain[3600:] = np.random.default_rng(0).uniform(-noise, noise, 3 * 3600)
+
+    def measured(end):
+        file = write(tmp_path / "gauge.csv", time=time[:end], microstrain=strain[:end].round(3))
+        return run(study, {"strain": {"file": file, "z": -20, "bearing": 0}})
+
+    alive, whole = measured(3600), measured(None)
+    assert whole.results["measured"] == pytest.approx(alive.results["measured"])
+    assert any("next to nothing in 3 of its hours" in warning for warning in whole.warnings)
+
+
+def test_beta_by_year_has_the_corrosion_of_the_life_that_is_given(run, study):
+    corrosion = {"splash_zone": [-20, 11], "protected_years": 0, "rate": 2e-4}
+    keys = {"years": 1, "corrosion": corrosion, "sn_curve": ONE_SLOPE, "stress_concentration": 1}
+    found = only(run(study, keys | {"future.until": 100}))
+    first_below = 1 + int(np.argmax(np.array(found["by_year"]["beta_annual"]) < 3.3))
+    assert first_below == np.ceil(found["age"] + found["remaining_life"]) > 2
+
+
+def test_an_inspection_beyond_the_scada_excuses_no_year_before_it(run, study):
+    source = study | {"commissioned": "1985-01-01", "sn_curve": ONE_SLOPE, "stress_uncertainty": 0.17}
+    given = {"study": "inspection", "loading": {"study": source}, "target_beta_annual": 3.3}
+    found = run(given | {"inspections": [{"year": 39, "method": "eddy-current-good"}]}).results
+    assert (found["verdict"]["passed"], found["data_end"]) == (False, "2000-03-02")
+    assert found["first_year_below_target"] == run(given).results["first_year_below_target"] < 39
