@@ -59,6 +59,7 @@ def place_of(check: Check) -> str:
 
 def _value_and_limit(check: Check) -> tuple[str, str]:
     """With more digits where a miss would otherwise read as equal to its limit."""
+    value = limit = ""
     for digits in range(3, _MOST_DIGITS + 1):
         value, limit = (quantity(each, check.unit, digits) for each in (check.value, check.limit))
         if check.passed or value != limit:
