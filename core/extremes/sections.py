@@ -56,12 +56,16 @@ class Heights:
 
 
 def _weakest(structure: Structure, even: Array) -> Array:
-    """Of the stations and the `even` heights after the first, the weakest in each short stretch."""
+    """Of the stations and the `even` heights after the first, the weakest in each short stretch: that
+    which yields first, and the most slender, which may buckle before it."""
     stations = structure.stations[:, 0]
     z = np.union1d(stations[(stations > even.min()) & (stations < even.max())], even[1:])
     stretch = (np.abs(z - even[0]) / np.ptp(even) * _MOST_SECTIONS).astype(int)
-    order = np.lexsort((section_modulus(*structure.section(z)), stretch))
-    return z[order[np.unique(stretch[order], return_index=True)[1]]]
+    diameter, thickness = structure.section(z)
+    orders = (
+        np.lexsort((by, stretch)) for by in (section_modulus(diameter, thickness), thickness / diameter)
+    )
+    return np.unique([z[order[np.unique(stretch[order], return_index=True)[1]]] for order in orders])
 
 
 def corroded(diameter: Array, thickness: Array, lost: Array | float) -> tuple[Array, Array]:

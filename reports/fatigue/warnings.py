@@ -31,6 +31,11 @@ def fatigue_warnings(found: Findings) -> list[str]:
             f"`seas.two_spectra` does not act in {' and '.join(total)}, whose states hold the total sea "
             "alone. The verdict does not rest on them."
         )
+    if study.main_set == "lumped" and study.loads.waves:
+        warnings.append(
+            "The verdict rests on `lumped`, one sea for each wind speed, whose damage can be a fifth too low "
+            "or more where waves govern. To design, put `scatter` first in `sea_states`, or add `hindcast`."
+        )
     if study.method == "rainflow" and structure.damping * found.frequencies[0] < 2e-4:
         warnings.append("The resonance is too narrow for one-hour series to resolve: use `method: spectral`.")
     return list(dict.fromkeys(warnings))

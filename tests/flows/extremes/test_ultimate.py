@@ -210,6 +210,14 @@ def test_a_thin_wall_at_the_very_top_governs(run):
     assert not found["verdict"]["passed"]
 
 
+def test_a_short_slender_can_is_not_hidden_by_a_stocky_one_beside_it():
+    rows = [(-20, 6.6, 0.06), (13.2, 6.6, 0.06), (13.2, 6.6, 0.022), (13.8, 6.6, 0.022), (14, 4.2, 0.054)]
+    stations = [dict(zip(("z", "diameter", "thickness"), row, strict=True)) for row in rows]
+    stations.append(stations[-1] | {"z": 87.6})
+    turbine = Turbine.model_validate({"base": "nrel-5mw", "structure": {"stations": stations}})
+    assert {13.2, 14} <= set(Heights.of(turbine.build_structure(20)).standing)
+
+
 def test_high_water_loads_the_mudline_as_a_deeper_sea_would(run):
     waves = QUICK | {"loads.wind": False}
     mean = run("ultimate", waves).results["characteristic_load"]

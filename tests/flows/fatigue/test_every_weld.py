@@ -92,6 +92,13 @@ def test_exact_stresses_are_warned_of(run):
     assert warns({}) and not warns({"stress_uncertainty": 0.1})
 
 
+def test_a_verdict_that_rests_on_the_lumped_seas_is_warned_of(run):
+    def warns(sets):
+        return any("rests on `lumped`" in warning for warning in run(CLAMPED | {"sea_states": sets}).warnings)
+
+    assert warns(["lumped", "scatter"]) and not warns(["scatter", "lumped"])
+
+
 def test_the_verdict_takes_the_worst_weld_and_the_annual_target(run, tmp_path):
     keys = {"welds": {"spacing": 3}, "corrosion": {}, "target_beta_annual": 3.3, "stress_uncertainty": 0.1}
     found = run(IN_SAND | keys | {"driving_damage": 0.03}, out=tmp_path / "out").results
