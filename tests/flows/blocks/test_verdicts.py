@@ -16,13 +16,13 @@ def test_solve_claims_no_saving_for_a_wall_that_buckles(run, tmp_path):
         "turbine": {"base": "nrel-5mw", "structure": {"pile_thickness": 0.06}},
         "site": {"water_depth": 20, "metocean": {"synthetic": {"years": 1}}},
         "simulations": {"wind_bin": 10, "wave_quantiles": [], "seeds": 4, "duration": 600},
-        "solve": {"vary": WALL, "between": [0.02, 0.06], "until": {"limit_states.buckling.usage": 1.46}},
+        "solve": {"vary": WALL, "between": [0.02, 0.06], "until": {"limit_states.buckling.usage": 2}},
     }
     outcome = run(study, out=tmp_path / "out")
     verdict = outcome.results["verdict"]
     (buckling,) = (check for check in verdict["checks"] if check["name"] == "buckling")
     assert (verdict["passed"], buckling["passed"]) == (False, False)
-    assert buckling["utilisation"] == pytest.approx(1.46, abs=0.01)
+    assert buckling["utilisation"] == pytest.approx(2, abs=0.01)
     assert outcome.results["steel_saved_tonnes"] is None
     page = (tmp_path / "out/report.html").read_text(encoding="utf-8")
     assert "Fails: " in page
