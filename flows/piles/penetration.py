@@ -105,7 +105,7 @@ def _shortest_for(series: Series, limit: str) -> float | None:
 
 def _study_of(study: PileStudy, case: Case) -> PileStudy:
     changes = {
-        path: axis.named[label] if isinstance(axis := study.sweep.get(path), NamedValues) else label
+        path: axis.named[str(label)] if isinstance(axis := study.sweep.get(path), NamedValues) else label
         for path, label in case["inputs"].items()
         if label is not None or path in study.sweep
     }

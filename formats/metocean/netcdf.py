@@ -16,14 +16,13 @@ from ...core.arrays import Array
 from ...core.errors import InputError
 from ..files.text import first_bytes, read_bytes
 from ..tabular.cells import Cells
-from ..tabular.flags import OCEAN_BAD, bad_codes
+from ..tabular.flags import OCEAN_BAD
 from ..tabular.rows import MAX_CELLS, check_size
 from ..tabular.table import Table, plain_name
+from .cf_attributes import attribute, conventions, flagged_values, named_zone, remark, unit_of
 from .names import recognise
 from .places import nearest_cell
 
-# Copernicus in situ and OceanSITES, for a `_QC` variable that lists no meanings.
-_OCEAN_FLAGS = {code: "bad" if code in OCEAN_BAD else "good" for code in "0123456789"}
 _MAX_GRID = 20_000_000
 
 
@@ -70,15 +69,11 @@ def _opened(path: Path) -> Iterator[Any]:
         raise InputError(f"{path} is a truncated or damaged NetCDF file ({reason}). Copy it again.") from None
 
 
-def _attribute(variable: Any, name: str) -> str:
-    return str(variable.attrs.get(name, "")).strip()
-
-
 def _coordinate(dataset: Any, *names: str) -> Any:
     """The first variable with one of `names` as its name or its standard name."""
     for name in names:
         for key, variable in dataset.variables.items():
-            if name in (str(key).lower(), _attribute(variable, "standard_name")):
+            if name in (str(key).lower(), attribute(variable, "standard_name")):
                 return variable
     return None
 
@@ -88,7 +83,7 @@ def _clocks(dataset: Any, keys: MetoceanFile, path: Path) -> list[Any]:
     clocks = {
         str(key): variable
         for key, variable in dataset.variables.items()
-        if " since " in _attribute(variable, "units") and variable.ndim == 1
+        if " since " in attribute(variable, "units") and variable.ndim == 1
     }
     if not clocks:
         raise InputError(f"{path} has no time axis with units such as `hours since 1900-01-01`.")
@@ -118,18 +113,16 @@ def _times(clock: Any, path: Path) -> Array:
         )
     except (ValueError, OverflowError):
         raise InputError(
-            f"{path}: its times ({_attribute(clock, 'units')}, calendar "
-            f"{_attribute(clock, 'calendar') or 'standard'}) are no real dates. "
+            f"{path}: its times ({attribute(clock, 'units')}, calendar "
+            f"{attribute(clock, 'calendar') or 'standard'}) are no real dates. "
             "Convert them to the standard calendar."
         ) from None
     return exact
 
 
 def _variable_meant(name: str, variable: Any) -> str:
-    headings = (_attribute(variable, "standard_name"), name, _attribute(variable, "long_name"))
-    return next(
-        (m.variable for text in headings if (m := recognise(text, _attribute(variable, "units")))), ""
-    )
+    headings = (attribute(variable, "standard_name"), name, attribute(variable, "long_name"))
+    return next((m.variable for text in headings if (m := recognise(text, attribute(variable, "units")))), "")
 
 
 def _is_used(name: str, variable: Any, keys: MetoceanFile) -> bool:
@@ -137,41 +130,6 @@ def _is_used(name: str, variable: Any, keys: MetoceanFile) -> bool:
     return bool(_variable_meant(name, variable)) or plain_name(name) in map(
         plain_name, re.findall(r"\w+", named)
     )
-
-
-def _flagged(dataset: Any, name: str, keys: MetoceanFile, path: Path) -> Array:
-    """Which values of a variable its CF flags call bad, in the variable's own shape."""
-    variable = dataset.variables[name]
-    bad = np.zeros(variable.shape, dtype=bool)
-    for flag in dict.fromkeys([f"{name}_QC", *_attribute(variable, "ancillary_variables").split()]):
-        flags = dataset.variables.get(flag)
-        if flags is None or flags.dtype.kind not in "fiu" or not {*flags.dims} <= {*variable.dims}:
-            continue
-        codes = np.nan_to_num(
-            flags.set_dims(variable.sizes).transpose(*variable.dims).to_numpy(), nan=-1
-        ).astype(int)
-        words = _attribute(flags, "flag_meanings").split()
-        listed, masks = (
-            re.findall(r"-?\d+", _attribute(flags, key)) for key in ("flag_values", "flag_masks")
-        )
-        judged = ~bad & (codes != -1) & variable.notnull().to_numpy()
-        found, counts = np.unique(codes[judged], return_counts=True)
-        if masks and not listed:
-            set_in = {
-                code: [w for w, mask in zip(words, masks, strict=False) if code & int(mask)] for code in found
-            }
-            meanings = {str(code): " ".join(set_words) or "good" for code, set_words in set_in.items()}
-        elif words or re.search(r"(?i)qc|flag|quality", flag):
-            meanings = dict(zip(listed, words, strict=False)) or (
-                _OCEAN_FLAGS if flag.endswith("_QC") else {}
-            )
-        else:
-            continue  # an uncertainty or a count
-        refused = bad_codes(
-            flag, [str(code) for code in found[np.argsort(-counts)]], meanings, keys.flags, str(path)
-        )
-        bad |= judged & np.isin(codes, [int(code) for code in refused])
-    return bad
 
 
 def _cell(
@@ -225,14 +183,14 @@ def _heights(dataset: Any, variable: Any, level: str | None) -> Array:
     count = variable.sizes[level] if level else 1
     attached = str(variable.encoding.get("coordinates", "")).split()
     for key, axis in dataset.variables.items():
-        name, standard = str(key).lower(), _attribute(axis, "standard_name")
+        name, standard = str(key).lower(), attribute(axis, "standard_name")
         upward = standard in ("height", "altitude") or name.startswith(("height", "altitude")) or name == "z"
         downward = standard == "depth" or name in ("deph", "depth")
         belongs = level in axis.dims if level else axis.ndim == 0 and key in attached
-        if (upward or downward) and belongs and _attribute(axis, "units").lower().startswith("m"):
+        if (upward or downward) and belongs and attribute(axis, "units").lower().startswith("m"):
             levels = axis.transpose(..., level) if level else axis
             values = np.nanmedian(levels.to_numpy().astype(float).reshape(-1, count), axis=0)
-            return -values if downward or _attribute(axis, "positive") == "down" else values
+            return -values if downward or attribute(axis, "positive") == "down" else values
     return np.full(count, np.nan)
 
 
@@ -252,7 +210,7 @@ def _columns(
         return  # a spectrum or the like
     check_size(variable.sizes[time], count, name)
     values = variable.to_numpy().astype(float)
-    if _is_used(name, variable, keys) and (bad := _flagged(dataset, name, keys, path)).any():
+    if _is_used(name, variable, keys) and (bad := flagged_values(dataset, name, keys, path)).any():
         values[bad] = np.nan
         flagged.append(f"{bad.sum():,} of {name}")
     values = np.moveaxis(values, variable.dims.index(time), 0).reshape(-1, count)
@@ -265,17 +223,6 @@ def _columns(
         yield "", np.fmax.reduce(values, axis=1)
     else:
         yield from ((f"_{level}_{index + 1}", values[:, index]) for index in filled)
-
-
-def _remark(variable: Any) -> str:
-    """The attributes that may say more of a variable than its names and unit do."""
-    heights = [
-        re.fullmatch(r"([\d.]+) ?m?", _attribute(variable, key)) for key in ("height", "sensor_height")
-    ]
-    texts = [
-        _attribute(variable, key) for key in ("comment", "description", "convention", "direction_convention")
-    ]
-    return "; ".join([*(f"at {height[1]} m" for height in heights if height), *filter(None, texts)])
 
 
 def read_netcdf(path: Path, keys: MetoceanFile) -> list[Table]:
@@ -300,16 +247,18 @@ def _table(dataset: Any, clock: Any, keys: MetoceanFile, path: Path) -> Table:
     point = dataset.isel(cell)
     if "TIME_QC" in point.variables and point["TIME_QC"].shape == moments.shape:
         moments[np.isin(point["TIME_QC"].to_numpy(), [*map(int, OCEAN_BAD)])] = np.datetime64("NaT")
-    names, units, descriptions, remarks = ["time"], ["UTC"], [("", "")], [""]
-    cells = [Cells(pa.array(moments).cast(pa.timestamp("ms", "UTC")))]
+    zone = named_zone(dataset, clock)
+    names, units, descriptions = ["time"], ["" if zone else "UTC"], [("", "")]
+    remarks = [zone and f"time zone {zone}"]
+    cells = [Cells(pa.array(moments).cast(pa.timestamp("ms", None if zone else "UTC")))]
     flagged: list[str] = []
     for name, variable in series.items():
         for suffix, values in _columns(point, name, time, keys, path, flagged):
-            standard, long = (_attribute(variable, key) for key in ("standard_name", "long_name"))
+            standard, long = (attribute(variable, key) for key in ("standard_name", "long_name"))
             names.append(name + suffix)
-            units.append(_attribute(variable, "units"))
+            units.append(unit_of(variable))
             descriptions.append((standard and standard + suffix, long and long + suffix))
-            remarks.append(_remark(variable))
+            remarks.append(remark(variable))
             cells.append(Cells(pa.array(values)))
             check_size(len(moments), len(cells), str(path))
     if flagged:
@@ -325,7 +274,7 @@ def _table(dataset: Any, clock: Any, keys: MetoceanFile, path: Path) -> Table:
         lines=np.arange(1, len(moments) + 1),
         ragged=np.zeros(len(moments), dtype=bool),
         descriptions=descriptions,
-        preamble=notes,
+        preamble=[*notes, *conventions(dataset)],
         remarks=remarks,
         warnings=cautions,
     )

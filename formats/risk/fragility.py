@@ -14,7 +14,7 @@ from ..tabular.units import conversion
 
 _UNITS = {"return_period": "yr", "wind_speed": "m/s", "hs": "m"}
 _MOMENTS = {"tower": ("tower",), "monopile": ("monopile",), "blades": ("blades", "blade")}
-_TOTAL = re.compile(r"(grand|sub)?totals?|sum|summe|gesamt")
+_TOTAL = re.compile(r"(grand|sub)?totals?(all)?|sum|summe|gesamt|totaal|totalt")
 _MOST_LEVELS = 10_000
 _MOST_COMPONENTS = 20
 _MOST_TRIALS = 10**9
@@ -52,6 +52,13 @@ def runs_of(table: Table, measure: str | None, component: str, demand_columns: C
     for name, names in moments.items():
         if table.index(*names) not in map(table.index, demand_columns):
             demands[name] = np.abs(table.column(*names, unit="N m"))
+    stated = {name: table.unit(table.index(*names), "N m") for name, names in moments.items()}
+    bare = [name for name, unit in stated.items() if not unit]
+    if bare and (other := next((x for x in stated.values() if x and conversion(x, "N m") != 1), None)):
+        raise InputError(
+            f"{table.source}: `{bare[0]}` states no unit, beside a moment in {other}. State it in the "
+            f"header, as in `{bare[0]} [{other}]`."
+        )
     for name in demand_columns:
         _require(table, demands[name] >= 0, f"`{name}` is negative, where a demand is a magnitude")
     return Runs(measure, {}, intensity, demands, table.warnings)

@@ -162,11 +162,10 @@ def flagged_rows(
             continue  # a score, or the time at which a row is valid
         codes = codes[np.argsort(-counts, kind="stable")].tolist()
         meanings = _meanings(table, flag, codes)
-        is_explained = any(_is_bad(meanings.get(_code(code), code)) for code in codes) and (
-            meanings or not re.search(r"(?i)remark|comment|note", name)
-        )
+        verdicts = [_is_bad(meanings.get(_code(code)) or code) for code in codes]
+        is_explained = any(verdicts) and (meanings or not re.search(r"(?i)remark|comment|note", name))
         if not is_sure and not is_explained:
-            is_varied = len(codes) > 1 and any(_is_bad(meanings.get(_code(x), x)) is not False for x in codes)
+            is_varied = len(codes) > 1 and any(verdict is not False for verdict in verdicts)
             warnings += [_doubt(name, sorted(codes), table.source)] * is_varied
             continue
         if len(codes) == 1 and _code(codes[0]) in OCEAN_BAD and not (meanings or is_listed):

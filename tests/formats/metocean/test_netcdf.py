@@ -160,3 +160,41 @@ def test_copernicus_in_situ(tmp_path, depth_in_time):
     assert record["time"].tolist() == TIME.delete(5).tolist()
     assert [record[name][0] for name in SEA_STATE] == pytest.approx([7 * 25**0.14, 99, 1, 8, 110])
     assert "quality flags call bad are left out: 1 of VHM0" in record.warnings[0]
+
+
+def buoy(path, since="2020-01-01", about=None, **variables):
+    plain = {"hs": ("time", HS, {"units": "m"}), "mwd": ("time", 0 * HS + 220, {"units": "degree"})}
+    clock = {"time": ("time", np.arange(len(HS)), {"units": f"hours since {since}"})}
+    xr.Dataset(plain | variables, clock, about).to_netcdf(path / "buoy.nc")
+    return path / "buoy.nc"
+
+
+@pytest.mark.parametrize(
+    ("since", "about"),
+    [
+        ("2020-01-01 01:00:00 CET", {}),
+        ("2020-01-01 08:00:00", {"time_zone": "UTC+8"}),
+        ("2020-01-01 08:00:00 +08:00", {"time_zone": "UTC+8"}),
+        ("2020-01-01T00:00:00Z", {"timezone": "Asia/Taipei"}),
+    ],
+)
+def test_a_zone_in_words_is_applied_once(tmp_path, since, about):
+    assert read(buoy(tmp_path, since, about), ("hs",))["time"].tolist() == TIME.tolist()
+
+
+def test_an_unclear_zone_or_convention_of_the_file_is_asked_for(tmp_path):
+    path = buoy(tmp_path, about={"time_zone": "local", "direction_convention": "oceanographic"})
+    with pytest.raises(InputError, match="`time_zone`"):
+        read(path, ("hs",))
+    with pytest.raises(InputError, match="`wave_convention`"):
+        read(path, ("hs", "wave_direction"), time_zone="UTC")
+
+
+@pytest.mark.parametrize(("name", "rows"), [("quality", 40), ("hs_test", 40), ("mwd_test", 48)])
+def test_flags_that_no_variable_names(tmp_path, name, rows):
+    flags = ("time", np.where(np.arange(48) < 8, 2, 0), {"flag_values": [0, 2], "flag_meanings": "good bad"})
+    assert len(read(buoy(tmp_path, **{name: flags}), ("hs",))) == rows
+
+
+def test_a_unit_under_another_attribute(tmp_path):
+    assert read(buoy(tmp_path, hs=("time", HS / 0.3048, {"Unit": "ft"})), ("hs",)).hs == pytest.approx(HS)

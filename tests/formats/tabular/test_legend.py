@@ -81,3 +81,9 @@ def test_a_path_that_must_be_one_file(tmp_path):
     assert one_file(tmp_path / "a*") == tmp_path / "a"
     with pytest.raises(InputError, match=r"matches 2 files, where `data\.file` takes one"):
         one_file(tmp_path, "data.file")
+
+
+def test_a_moment_without_a_unit_beside_one_in_knm_is_asked_about(tmp_path):
+    (tmp_path / "runs.csv").write_text("intensity,tower (kNm),monopile\n1,4e4,5e4\n2,5e4,6e4\n")
+    with pytest.raises(InputError, match=r"`monopile \[kNm\]`"):
+        runs_of(read_table(tmp_path / "runs.csv"), None, "tower", ())
