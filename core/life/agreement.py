@@ -20,10 +20,12 @@ class Agreement:
     """The sum of unit vectors of the one's direction from the other's."""
     last_known: int | None = None
     """The start of the last period that was recorded."""
+    has_wind: bool = False
 
     def __add__(self, other: "Agreement") -> "Agreement":
         last = max(filter(None, (self.last_known, other.last_known)), default=None)
-        return Agreement(self.products + other.products, self.turning + other.turning, last)
+        has_wind = self.has_wind or other.has_wind
+        return Agreement(self.products + other.products, self.turning + other.turning, last, has_wind)
 
     @property
     def is_telling(self) -> bool:
@@ -56,6 +58,5 @@ def agreement(periods: Operation, seas: Seas) -> Agreement:
     turn = np.radians(own.wind_direction - seas.rows["wind_direction"][row])
     turn = turn[(own.wind_speed > _STEADY_WIND) & ~np.isnan(turn)].astype(np.float32)
     turning = complex(np.cos(turn).sum(), np.sin(turn).sum())
-    return Agreement(
-        winds * (own.seconds / 3600) @ winds.T, turning, int(recorded[-1]) if len(recorded) else None
-    )
+    last, has_wind = int(recorded[-1]) if len(recorded) else None, bool(np.isfinite(periods.wind_speed).any())
+    return Agreement(winds * (own.seconds / 3600) @ winds.T, turning, last, has_wind)

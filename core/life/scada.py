@@ -44,7 +44,7 @@ class Operation:
     wind_std: Array
     wind_direction: Array
     recorded: Array
-    """False where power alone is known: such a period counts as a gap, and is filled in its known state."""
+    """False where power alone is known, though others have a wind: a gap, filled in its known state."""
 
     def __len__(self) -> int:
         return len(self.start)
@@ -120,5 +120,5 @@ def operation(readings: Readings, stops: Array | None, operates: tuple[float, fl
     in_range = (speed >= operates[0]) & (speed <= operates[1])
     stated = np.where(np.isnan(stated) & ~np.isnan(stopped) & ~np.isnan(speed), in_range, stated)
     producing = np.clip(np.fmin(stated, 1 - stopped), 0, 1).astype(np.float32)
-    recorded = ~np.isnan(speed) | ~np.isnan(running)
+    recorded = ~np.isnan(speed) | ~np.isnan(stated if np.isnan(speed).all() else running)
     return Operation(start, seconds, producing, speed, std, direction, recorded).select(~np.isnan(stated))

@@ -11,6 +11,7 @@ from .scada import Operation, time_within
 _WIND_BIN = 1.0
 # Periods in one sea share a cell unless they are half of these from its mean: m/s, and degrees.
 _WIND_CELL, _SECTOR = 3.0, 45.0
+_LEAST_INTENSITY = 0.01
 _GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -95,8 +96,8 @@ def _states(periods: Operation, record: MetoceanRecord, row: Array, turn: bool) 
         np.where(np.isnan(own), record[name][row], own)
         for name, own in (("wind_speed", periods.wind_speed), ("wind_direction", periods.wind_direction))
     )
-    # An anemometer that shows no turbulence at all does not measure it.
-    has_std = (periods.wind_std > 0) & ~np.isnan(periods.wind_speed)
+    # An anemometer that shows next to no turbulence does not measure it.
+    has_std = periods.wind_std > _LEAST_INTENSITY * periods.wind_speed
     assumed = record.wind_direction_assumed & np.isnan(periods.wind_direction) & ~has_std
     found = []
     for part in (has_std, assumed, ~has_std & ~assumed):

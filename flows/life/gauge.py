@@ -25,7 +25,8 @@ from .farm import Farm, file_by_file
 USUAL_LOAD_COV = 0.17
 """A gauge cannot move a load factor that is taken as exact, so this prior then stands in."""
 
-_CREDIBLE_RATIOS = 0.2, 5.0
+# MPa that are taken for microstrain give 0.21.
+_CREDIBLE_RATIOS = 0.3, 5.0
 _LEAST_OVERLAP = 0.9
 
 
@@ -61,10 +62,9 @@ class Gauge:
         least = max(self.block.cov, LEAST_RATIO_COV)
         found = gauge_evidence(self.place, campaign_cycles(setting.loads, states), measured, least)
         if not _CREDIBLE_RATIOS[0] < found.stress_ratio < _CREDIBLE_RATIOS[1]:
-            size = "over five times" if found.stress_ratio > 1 else "under a fifth of"
             raise InputError(
-                f"`strain`: the gauge's stresses are {size} the model's, which no error of the model "
-                "explains. Check `unit`, `column` and `z`."
+                f"`strain`: the gauge's stresses are {found.stress_ratio:.2g} times the model's, which no "
+                "error of the model explains. Check `unit`, `column` and `z`; if it is true, give `measured`."
             )
         whole = sum(float((each.end - each.start).sum()) for each in self.files)
         evidence = found if self.block.long_cycles else replace(found, long_cycles=1.0)

@@ -82,7 +82,7 @@ def farm_ledgers(farm: Farm, setting: Setting, record: MetoceanRecord, seas: Sea
     ledgers = {name: joined_ledgers(each) for name, each in years.items()}
     if not any(each.agreement.last_known for each in ledgers.values()):
         raise InputError(
-            "`scada`: no row since `commissioned` says whether a rotor produced, and in what wind. Name the "
+            "`scada`: no row since `commissioned` says whether a rotor produced. Name the "
             "columns in `scada.columns`, as in {wind_speed: NAME, power: NAME}; or add a `status` table."
         )
     return ledgers

@@ -80,6 +80,11 @@ def _of_the_ledger(found: LifeFindings) -> list[str]:
 
 def _of_the_weather(found: LifeFindings) -> list[str]:
     warnings = []
+    if windless := _where(found, lambda each: each.coverage and not each.agreement.has_wind):
+        warnings.append(
+            f"The SCADA of {_names(windless)} has no wind, so the site's is used. If the files have one, "
+            "name it in `scada.columns.wind_speed`."
+        )
     if dry := _where(
         found,
         lambda each: (

@@ -210,6 +210,9 @@ def test_a_gauge_that_does_the_models_damage_times_eight_doubles_the_stress(run,
     assert found["measured"]["stress_ratio"] == pytest.approx(2, rel=0.005)
     assert found["measured"]["cov"] == pytest.approx(np.hypot(0.05, 0.3), rel=1e-3)
     assert found["beta_annual"] < run(study, curve | {"stress_uncertainty": 0.17}).results["beta_annual"]
+    write(tmp_path / "megapascals.csv", time=time, microstrain=(0.21 * strain * 0.6).round(3))
+    with pytest.raises(InputError, match=r"0\.25 times the model's"):
+        run(study, curve | {"strain": gauge | {"file": str(tmp_path / "megapascals.csv")}})
 
 
 @pytest.mark.parametrize("kind", ["fatigue", "life"])
@@ -309,3 +312,21 @@ def test_an_inspection_beyond_the_scada_excuses_no_year_before_it(run, study):
     found = run(given | {"inspections": [{"year": 39, "method": "eddy-current-good"}]}).results
     assert (found["verdict"]["passed"], found["data_end"]) == (False, "2000-03-02")
     assert found["first_year_below_target"] == run(given).results["first_year_below_target"] < 39
+
+
+def test_power_alone_takes_the_sites_wind(run, study, rows, tmp_path):
+    whole = only(run(study))
+    write(tmp_path / "scada.csv", time=TIMES, power=rows["power"])
+    outcome = run(study)
+    assert only(outcome)["damage_used"] == pytest.approx(whole["damage_used"], rel=1e-3)
+    assert only(outcome)["hours"] == whole["hours"]
+    assert any("has no wind" in warning for warning in outcome.warnings)
+
+
+def test_rows_without_turbulence_take_the_sites(run, study, rows, tmp_path):
+    def damage(dead):
+        std = np.where(np.arange(ROWS) < 0.6 * ROWS, (0.2 * rows["wind_speed"]).round(4), dead)
+        write(tmp_path / "scada.csv", **rows, wind_std=std)
+        return only(run(study))["damage_used"]
+
+    assert damage(0.01) == pytest.approx(damage(np.nan), rel=1e-3)
