@@ -18,7 +18,7 @@ WALLS = [0.06, 0.07, 0.08]
 def measure() -> list[Row]:
     site = {"water_depth": 30, "metocean": {"file": str(reference_file("data/hindcast/NORA_test.txt.gz"))}}
     study = {"study": "fatigue", "turbine": "iea-15mw", "site": site, "sea_states": ["hindcast"]}
-    runs = [{"sweep": {WALL: walls}} for walls in ([0.05], WALLS)]
+    runs: list[dict[str, object]] = [{"sweep": {WALL: walls}} for walls in ([0.05], WALLS)]
     with tempfile.TemporaryDirectory() as name:
         released = released_environment(Path(name, "released"))
         _, theirs = program("timed_studies", released, study=study, runs=runs, store=f"{name}/theirs")

@@ -40,7 +40,7 @@ def by_runs_of_years(states: SeaStates, most_rows: int) -> list[SeaStates]:
     cuts = [0]
     for start, stop in pairwise(starts):
         if stop - cuts[-1] > most_rows:
-            cuts.append(start)
+            cuts.append(int(start))
     return [
         SeaStates(
             " to ".join(map(str, np.unique(years[[start, stop - 1]]))),
