@@ -46,7 +46,8 @@ def files_in(folder: Path) -> Iterator[Path]:
         here = Path(parent)
         folders[:] = sorted(name for name in folders if name[0] != "." and here / name != folder / RESULTS)
         if {"manifest.json", "summary.json", "study.yaml"} <= set(names):
-            names.remove("study.yaml")  # the copy in an output folder
+            # The copy in an output folder, and the studies that a design wrote there.
+            names = [name for name in names if name != "study.yaml" and not name.startswith("confirm-")]
             folders[:] = [name for name in folders if name != "results.zarr"]
         yield from (here / name for name in sorted(names) if name[0] != ".")
 
