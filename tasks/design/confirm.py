@@ -59,7 +59,7 @@ def confirm(
         sizer = Sizer(rules, places, demands_on(cans, rules, places, weather, seas, whole), MARGIN)
         checks, thinned = sizer.checks(cans), _governing_when_thinned(sizer, cans)
         passes = all(check.passed for each in checks for check in each)
-        wanted = sizer.resized(cans) if rounds <= _FREE_ROUNDS else cans if passes else sizer.mended(cans)
+        wanted, _ = sizer.ranked(sizer.resized(cans) if rounds <= _FREE_ROUNDS else cans)
         if rounds == _MOST_ROUNDS or _is_final(cans, wanted, passes, thinned):
             assessed = [
                 _assessed(Installed(rules, place, cans), *own, weather.sample)

@@ -86,7 +86,7 @@ def size_outline(
             change = np.abs(cans.masses - cans.with_walls_of(before).masses).sum() / cans.mass
             is_settled = change < _SETTLED and abs(cans.shape.penetration - before.shape.penetration) <= 3
             if is_settled or rounds == _MOST_ROUNDS:
-                return Candidate(cans, sizer.rank(cans), rounds)
+                return Candidate(*sizer.ranked(cans), rounds)
     except MudlineError as error:
         return Refused(str(error))
 

@@ -59,8 +59,14 @@ class Sizer:
             for at, demand in self._installed(cans)
         ]
 
-    def rank(self, cans: Cans) -> Rank:
-        return rank(cans.mass, [worst(alike) for alike in zip(*self.checks(cans), strict=True)])
+    def ranked(self, cans: Cans) -> tuple[Cans, Rank]:
+        """New walls change the weight and the pile's bending a little: what then just fails is mended."""
+        while True:
+            found = rank(cans.mass, [worst(alike) for alike in zip(*self.checks(cans), strict=True)])
+            grown = self.mended(cans) if found[0] else cans
+            if grown.mass <= cans.mass:
+                return cans, found
+            cans = grown
 
     def _installed(self, cans: Cans) -> list[tuple[Installed, Demand]]:
         pairs = zip(self.places, self.demands, strict=True)
