@@ -1,4 +1,6 @@
 # 50-year loads by extrapolation, and the reliability against yield and buckling along the height
+#
+# It shows a failure: in class B turbulence the reference turbine's thin tower just fails the buckling check.
 study: ultimate
 name: Yield and buckling of the NREL 5 MW in 20 m of water
 turbine: nrel-5mw

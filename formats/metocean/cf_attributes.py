@@ -14,6 +14,7 @@ from ..tabular.zones import zone_of_value, zone_offset
 
 # Copernicus in situ and OceanSITES, for a `_QC` variable that lists no meanings.
 _OCEAN_FLAGS = {code: "bad" if code in OCEAN_BAD else "good" for code in "0123456789"}
+_MOST_INVALID = 0.1
 
 
 def attribute(variable: Any, name: str) -> str:
@@ -34,9 +35,9 @@ def _flags_of(dataset: Any, name: str) -> list[str]:
 
 
 def flagged_values(dataset: Any, name: str, keys: MetoceanFile, path: Path) -> Array:
-    """Which values of a variable its CF flags call bad, in the variable's own shape."""
+    """Which values of a variable its CF flags or its valid range call bad, in the variable's own shape."""
     variable = dataset.variables[name]
-    bad = np.zeros(variable.shape, dtype=bool)
+    bad = invalid_values(variable)
     for flag in _flags_of(dataset, name):
         flags = dataset.variables.get(flag)
         if flags is None or flags.dtype.kind not in "fiu" or not {*flags.dims} <= {*variable.dims}:
@@ -64,6 +65,21 @@ def flagged_values(dataset: Any, name: str, keys: MetoceanFile, path: Path) -> A
         )
         bad |= judged & np.isin(codes, [int(code) for code in refused])
     return bad
+
+
+def invalid_values(variable: Any) -> Array:
+    """Which values lie outside the variable's valid range. Whole-number limits are those of packed values."""
+    values, attributes = variable.to_numpy(), variable.attrs
+    given = np.ravel(attributes.get("valid_range", [None, None]))
+    limits = [attributes.get("valid_min", given[0]), attributes.get("valid_max", given[-1])]
+    scale, offset = variable.encoding.get("scale_factor", 1), variable.encoding.get("add_offset", 0)
+    invalid = np.zeros(values.shape, dtype=bool)
+    for limit, side in zip(map(np.asarray, limits), (-1, 1), strict=True):
+        if limit.size == 1 and limit.dtype.kind in "fiu":
+            unpacked = float(limit.item() if limit.dtype.kind == "f" else limit.item() * scale + offset)
+            invalid |= side * (values - unpacked) > 1e-6 * abs(unpacked)
+    # A range that refuses this much is itself wrong, as 0 to 360 is for directions from -180.
+    return invalid & (invalid.sum() <= _MOST_INVALID * np.isfinite(values).sum())
 
 
 def remark(variable: Any) -> str:

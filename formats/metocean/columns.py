@@ -12,7 +12,7 @@ from ..files.ambiguity import AmbiguityError
 from ..tabular.table import Table, plain_name
 from .clock import chosen_column
 from .names import Meaning, height_in, recognise
-from .vocabulary import CONTRADICTIONS, FURTHER_SWELL, PARTS, PROVIDERS, Provider
+from .vocabulary import CONTRADICTIONS, FURTHER_SWELL, OTHER_PERIODS, PARTS, PROVIDERS, Provider
 
 _PERIODS = ("tp", "tz", "te", "tm01")
 _USUAL_HUB = 100.0  # m; picks among a file's heights when no turbine does
@@ -199,6 +199,19 @@ def _refuse_contradiction(table: Table, index: int, variable: str) -> None:
         )
 
 
+def _doubt_period(table: Table, index: int) -> list[str]:
+    """A title that speaks of another kind of period, where the table has no column of that kind."""
+    lines = (line[:200].strip() for line in table.title if re.search(r"(?i)period", line))
+    other = [line for line in lines if re.search(OTHER_PERIODS, line) and not re.search(r"(?i)peak", line)]
+    meanings = (meaning_of(table, column) for column in range(len(table.names))) if other else ()
+    if not other or any(each and each.variable in {*_PERIODS} - {"tp"} for each in meanings):
+        return []
+    return [
+        f'`{table.label(index)}` is read as the peak period, though the file says "{other[0][:100]}". '
+        "If it is a mean period, name it under `columns` as tz, tm01 or te."
+    ]
+
+
 def _named(table: Table, variable: str, choice: str | int, warnings: list[str]) -> tuple[int, Meaning]:
     index = chosen_column(table, variable, choice)
     own = meaning_of(table, index)
@@ -233,6 +246,7 @@ def choose_columns(
         if candidates:
             index = _single(table, variable, candidates, warnings)
             _refuse_contradiction(table, index, variable)
+            warnings.extend(_doubt_period(table, index) if variable == "tp" else ())
             chosen[variable] = index, candidates[index]
 
     if not chosen.keys() & {"wind_speed", "wind_u"}:

@@ -262,7 +262,10 @@ def _table(dataset: Any, clock: Any, keys: MetoceanFile, path: Path) -> Table:
             cells.append(Cells(pa.array(values)))
             check_size(len(moments), len(cells), str(path))
     if flagged:
-        cautions.append(f"{path}: values that its quality flags call bad are left out: {', '.join(flagged)}.")
+        cautions.append(
+            f"{path}: values that its quality flags call bad, or that are out of its valid range, are "
+            f"left out: {', '.join(flagged)}."
+        )
     if any(standard.startswith("x_wind") for standard, _ in descriptions):
         cautions.append("The wind's components lie along the grid, whose y axis is taken for north.")
     return Table(

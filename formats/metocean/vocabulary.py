@@ -173,3 +173,8 @@ PROVIDERS = (
     ),
     Provider("{format}"),
 )
+# How a title speaks of a wave period that is not the peak's.
+OTHER_PERIODS = (
+    r"(?i)zero.?((up|down).?)?cross|\b(mean|average|energy) (wave )?periods?\b"
+    r"|periods? (is|are) (the )?(mean|energy)"
+)

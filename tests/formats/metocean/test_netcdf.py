@@ -198,3 +198,19 @@ def test_flags_that_no_variable_names(tmp_path, name, rows):
 
 def test_a_unit_under_another_attribute(tmp_path):
     assert read(buoy(tmp_path, hs=("time", HS / 0.3048, {"Unit": "ft"})), ("hs",)).hs == pytest.approx(HS)
+
+
+@pytest.mark.parametrize(
+    ("limits", "encoding"),
+    [
+        ({"valid_max": 10.0}, {}),
+        ({"valid_range": np.array([0, 1000], "i2")}, {"dtype": "i2", "scale_factor": 0.01, "_FillValue": -1}),
+    ],
+)
+def test_values_outside_the_valid_range_are_left_out(tmp_path, limits, encoding):
+    heights = np.where(np.arange(len(TIME)) == 7, 12.5, HS)
+    dataset = xr.Dataset({"hs": ("time", heights, {"units": "m", **limits})}, {"time": TIME})
+    dataset.to_netcdf(tmp_path / "buoy.nc", encoding={"hs": encoding})
+    record = read(tmp_path / "buoy.nc", needs=("hs",))
+    assert record["hs"] == pytest.approx(np.delete(HS, 7), abs=0.006)
+    assert "valid range" in " ".join(record.warnings)

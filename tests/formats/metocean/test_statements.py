@@ -274,3 +274,15 @@ def test_tabs_beside_dates_with_spaces_and_spanish_names(read_files, assert_reco
 def test_further_providers_names(read_files, assert_record, sea, names):
     frame = sea[["time", *WAVES]].assign(time=1547942400 + 3600 * sea.index).set_axis(names, axis=1)
     assert_record(read_files(frame, needs=WAVES), names=WAVES)
+
+
+@pytest.mark.parametrize(
+    ("title", "is_quoted"),
+    [
+        ("All periods are zero-crossing", True),
+        ("Wave heights and mean periods", True),
+        ("Period: 2021", False),
+    ],
+)
+def test_a_title_that_names_another_kind_of_period_is_quoted(read_files, sea, title, is_quoted):
+    assert (title in " ".join(read_files(text(sea, f"{title}\n")).warnings)) == is_quoted
