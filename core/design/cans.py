@@ -143,10 +143,13 @@ def _ends(corners: Array, height: float) -> Array:
     return np.where(np.isin(ends, corners), ends, ends.round(3))
 
 
-def cone_bottoms(diameter: float, mudline: float, tower: Array, steepest_deg: float) -> list[float]:
-    """Two heights at which a cone may begin, the likelier first.
+def cone_bottoms(
+    diameter: float, mudline: float, tower: Array, steepest_deg: float, for_stiffness: bool = False
+) -> list[float]:
+    """The heights at which a cone may begin, the likelier first.
 
-    A long cone has the smaller stress concentration, and a narrow tube near the surface the smaller load.
+    A long cone has the smaller stress concentration, and a narrow tube near the surface the smaller load. A
+    short one keeps more of a wide pile, which is worth trying `for_stiffness`.
     """
     pile_top, widening = tower[0, 0], abs(diameter - tower[0, 1]) / 2
     if widening < _SAME:
@@ -154,5 +157,7 @@ def cone_bottoms(diameter: float, mudline: float, tower: Array, steepest_deg: fl
     highest = np.floor(pile_top - widening / np.tan(np.radians(steepest_deg)))
     halfway = np.round(mudline / 2)
     wanted = (mudline, halfway) if diameter > tower[0, 1] else (halfway, mudline)
+    if for_stiffness and diameter > tower[0, 1]:
+        wanted = (*wanted, min(0.0, pile_top - 3 * _SHORTEST_CAN))
     found = (min(each, highest) for each in wanted)
     return list(dict.fromkeys(float(z if z >= mudline + _SHORTEST_CAN else mudline) for z in found))

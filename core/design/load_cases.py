@@ -130,7 +130,7 @@ def _dynamic_addition(model: LoadModel, z: Array, hs: Array, level: float) -> Ar
     """
     flexible = model.structure.at_water_level(level)
     rigid = replace(flexible, youngs_modulus=1e4 * flexible.youngs_modulus, flexibility=np.zeros((2, 2)))
-    modes = [(bending_modes(each),) * 2 for each in (flexible, rigid)]
+    modes = [(each, each) for each in map(bending_modes, (flexible, rigid))]
     frequency, weights = frequency_grid(modes[0], 160)
     periods = _STEEPEST * np.sqrt(np.maximum(hs, 0.1) / GRAVITY)
     surface = jonswap(frequency, hs[:, None], periods[:, None]) * weights

@@ -11,11 +11,14 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ..arrays import Array
+from ..structure import Structure, bending_modes, section_forces
 
 # No utilisation falls faster with the wall than this power: a slope of 5, at a step that shrinks too.
 _STEEPEST = 10
 _USUAL_POWER = 3.5
 _MOST_ROUNDS = 6
+# Stiffening rises by this factor, until the wall of most benefit would be so many times its bound.
+_STRIDE, _FULL = 1.4, 3
 
 
 @dataclass(frozen=True)
@@ -60,11 +63,32 @@ def least_walls(guess: Array, allowed: WallRange, used: Callable[[Array], Array]
     return walls
 
 
-def stiffened(walls: Array, allowed: WallRange, benefit: Array, used: Callable[[Array], float]) -> Array:
+def modal_benefit(structure: Structure, z: Array, diameter: Array) -> tuple[Array, Array]:
+    """`benefit` and `ceiling` for the first frequency, by Rayleigh's quotient.
+
+    At the ceiling, in mm, more wall adds as much kinetic energy as it takes strain energy away.
+    """
+    modes, (standing, carried) = bending_modes(structure, count=1), structure.carried_down(z)
+    forces, omega = section_forces(structure, modes, standing), 2 * np.pi * modes.frequencies[0]
+    moment = carried[:, 0, 0] * forces.moment[:, 0] + carried[:, 0, 1] * omega**2 * forces.inertia_shear[:, 0]
+    benefit = np.maximum(np.abs(moment), 1e-9) / diameter**2
+    speed = np.maximum(omega * np.abs(modes.shape(standing)[:, 0]), 1e-12)
+    return benefit, 1e3 * benefit / (np.pi * speed) * np.sqrt(
+        8 / (structure.youngs_modulus * structure.density)
+    )
+
+
+def stiffened(
+    walls: Array,
+    allowed: WallRange,
+    benefit: Array,
+    used: Callable[[Array], float],
+    ceiling: Array | float = np.inf,
+) -> Array:
     """The walls raised until a check of the whole structure passes, or as far as helps.
 
     For the least mass at a given flexibility, a wall is in proportion to its `benefit`: the bending moment
-    over the diameter squared.
+    over the diameter squared. For a frequency its mass counts too, and it only nears its `ceiling`.
     """
     if (first := used(walls)) <= 1:
         return walls
@@ -72,13 +96,16 @@ def stiffened(walls: Array, allowed: WallRange, benefit: Array, used: Callable[[
     known = {walls.tobytes(): (first, walls)}
 
     def excess(level: float) -> float:
-        trial = allowed.held(np.maximum(walls, (level * share).astype(int)))
+        trial = allowed.held(np.maximum(walls, (1 / np.hypot(1 / (level * share), 1 / ceiling)).astype(int)))
         if trial.tobytes() not in known:
             known[trial.tobytes()] = used(trial), trial
         return known[trial.tobytes()][0] - 1
 
-    lowest, highest = float((walls / share).min()), 4.0 * allowed.most.max()
-    if lowest >= highest or excess(highest) > 0:
-        return min(known.values(), key=lambda each: each[0])[1]
-    brentq(lambda log_level: excess(np.exp(log_level)), np.log(lowest) - 1e-9, np.log(highest), xtol=2e-4)
+    # In steps, since the thickest walls need not be the best.
+    low = float((walls / share).min())
+    while excess(high := low * _STRIDE) > 0:
+        if high > _FULL * allowed.most.max():
+            return min(known.values(), key=lambda each: each[0])[1]
+        low = high
+    brentq(lambda log_level: excess(np.exp(log_level)), np.log(low) - 1e-9, np.log(high), xtol=2e-4)
     return min((trial for used, trial in known.values() if used <= 1), key=np.sum)

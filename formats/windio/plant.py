@@ -113,7 +113,7 @@ def _nearest_depths(bathymetry: Node, read: Reader, x: Array, y: Array) -> Array
         raise bathymetry.fault("has coordinates that are no numbers")
     tree = KDTree(points)
     distance, nearest = tree.query(np.column_stack([x, y]))
-    spacing = tree.query(points[nearest], k=[min(4, len(points))])[0][:, 0]
+    spacing = tree.query(points[nearest], k=min(4, len(points)))[0].reshape(len(x), -1)[:, -1]
     return np.where((distance <= 2 * spacing) | (len(points) == 1), depth.ravel()[nearest], np.nan)
 
 

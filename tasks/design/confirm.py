@@ -62,8 +62,8 @@ def confirm(
         wanted, _ = sizer.ranked(sizer.resized(cans) if rounds <= _FREE_ROUNDS else cans)
         if rounds == _MOST_ROUNDS or _is_final(cans, wanted, passes, thinned):
             assessed = [
-                _assessed(Installed(rules, place, cans), *own, weather.sample)
-                for place, *own in zip(places, sizer.demands, checks, seas, strict=True)
+                _assessed(Installed(rules, place, cans), demand, own, sea, weather.sample)
+                for place, demand, own, sea in zip(places, sizer.demands, checks, seas, strict=True)
             ]
             design = Design(cans, _governing(thinned, assessed, cans), assessed, rounds)
             return Confirmed(design, list(sizer.demands))

@@ -110,8 +110,8 @@ def search(rules: DesignRules, places: list[Place], weather: Weather) -> list[Ca
     """All that were sized, the best first: diameters in rounds, and then other cones on the best."""
     mudline, refused = -max(place.water_depth for place in places), list[Refused]()
 
-    def cones(diameter: float) -> list[Shape]:
-        bottoms = cone_bottoms(diameter, mudline, rules.tower, rules.bounds.cone_angle_deg)
+    def cones(diameter: float, for_stiffness: bool = False) -> list[Shape]:
+        bottoms = cone_bottoms(diameter, mudline, rules.tower, rules.bounds.cone_angle_deg, for_stiffness)
         return [Shape(diameter, 0.0, bottom) for bottom in bottoms]
 
     def sized(shapes: Sequence[Shape], best: Candidate | None) -> list[Candidate]:
@@ -130,7 +130,9 @@ def search(rules: DesignRules, places: list[Place], weather: Weather) -> list[Ca
     if not tried:
         raise ComputationError(f"No pile within the bounds could be sized: {refused[-1].reason}")
     best = min(tried, key=lambda each: each.rank)
-    return sorted([*tried, *sized(cones(best.diameter)[1:], best)], key=lambda each: each.rank)
+    used = [Installed(rules, place, best.cans).lowest_frequency().utilisation for place in places]
+    others = cones(best.diameter, for_stiffness=any(each is None or each > 0.99 for each in used))[1:]
+    return sorted([*tried, *sized(others, best)], key=lambda each: each.rank)
 
 
 @task("search for a design in {places[0].water_depth:g} m")

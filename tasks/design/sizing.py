@@ -10,7 +10,8 @@ from ...configs.design import DesignRules
 from ...core.arrays import Array
 from ...core.design.cans import Cans, Shape, lay_out
 from ...core.design.search import Rank, best_near, first_that_passes, penetrations, rank
-from ...core.design.walls import least_walls, raised, stiffened
+from ...core.design.walls import least_walls, modal_benefit, raised, stiffened
+from ...core.errors import InputError
 from ...core.verdict import Check, at_most, worst
 from .checks import Demand, WallChecks, fabrication_checks, wall_range
 from .installed import Installed
@@ -156,7 +157,14 @@ class Sizer:
             return _utilisation([at.lowest_frequency() for at, _ in self._installed(cans.with_walls(walls))])
 
         walls = stiffened(cans.walls, allowed, benefit * is_buried, moved)
-        return cans.with_walls(stiffened(walls, allowed, benefit, slow))
+        if slow(walls) <= 1:
+            return cans.with_walls(walls)
+        middles = (each[: cans.sized].mean(axis=1) for each in (cans.z, cans.diameter))
+        try:
+            benefit, ceiling = modal_benefit(first.structure, *middles)
+        except InputError:  # it cannot stand as it is, and has no mode
+            ceiling = np.inf
+        return cans.with_walls(stiffened(walls, allowed, benefit, slow, ceiling))
 
 
 def _utilisation(checks: list[Check]) -> float:

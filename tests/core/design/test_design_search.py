@@ -36,6 +36,12 @@ def test_stiffening_meets_the_closed_form_of_the_lightest_cantilever():
     assert walls.sum() == pytest.approx(moment.sum() ** 2 / 0.2, rel=0.002)
 
 
+def test_stiffening_finds_walls_that_pass_where_the_thickest_fail():
+    allowed = WallRange(np.full(3, 20), np.full(3, 150), 50)
+    walls = stiffened(allowed.least, allowed, np.ones(3), lambda walls: 40 / walls[0] + walls[0] / 180)
+    assert walls.tolist() == [60] * 3
+
+
 @given(st.integers(1, 40), st.integers(0, 45), st.integers(0, 39))
 def test_the_first_index_that_passes_is_found_from_any_guess(count, first, guess):
     assert first_that_passes(lambda index: index >= first, count, guess % count) == min(first, count - 1)
