@@ -11,7 +11,7 @@ from mudline.cli.main import main
 from mudline.configs.bundled import examples
 from mudline.flows.intake.loading import load_study
 from mudline.flows.registry import KINDS
-from mudline.flows.service.forms import form_defaults, form_schema
+from mudline.flows.service.forms import Choices, form_defaults, form_schema
 from mudline.reports.frame.folder import write_study
 
 
@@ -47,11 +47,8 @@ def test_each_kind_has_a_form_with_titles_and_its_example_as_defaults(kind):
         if name in examples() and (study := load_study(name).study).study == kind
     )
     assert load_study(form_defaults(kind)["study"] | {"study": kind}).study == example
-    form = form_schema(kind)
-    blocks = [form["properties"]["study"], *form["definitions"].values()]
-    assert [
-        key for block in blocks for key, field in block.get("properties", {}).items() if "title" not in field
-    ] == []
+    fields = form_schema(kind, Choices(("hindcast.csv",), ()))["properties"]["form"]["properties"]
+    assert [key for key, field in fields.items() if not field["title"]] == []
 
 
 def test_run_writes_the_outputs_and_their_study_file_reruns_it(mudline, tmp_path):
