@@ -107,6 +107,7 @@ def editor_schema(definitions: dict[str, Any], kinds: dict[str, str]) -> str:
         del block["type"]  # a name or a number can stand for many blocks
     turbine = definitions["Turbine"]
     definitions["Turbine"] = {"anyOf": [turbine, {"required": ["base"]}]}
+    definitions["Site"]["required"].remove("water_depth")  # in a farm, each position has its own
     branches = [
         {"if": {"properties": {"study": {"const": kind}}}, "then": {"$ref": f"#/$defs/{name}"}}
         for name, kind in kinds.items()

@@ -83,7 +83,7 @@ def record_of(study: Study) -> Record:
         result = evaluate_case(study)
     except (InputError, ComputationError) as error:
         return {"error": str(error)}
-    except (MudlineError, FilesUnavailable, OSError, MemoryError, ImportError):
+    except (MudlineError, FilesUnavailable, OSError, MemoryError, ImportError, SystemError):
         raise  # the fault of the store, the cluster or the machine, and not of the case
     except Exception as error:
         return {"error": f"{type(error).__name__}: {error}", "unforeseen": True}

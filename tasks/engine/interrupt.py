@@ -32,6 +32,10 @@ def interrupted_when(condition: Callable[[], bool]) -> Iterator[None]:
                 _watcher = threading.Thread(target=_watch, name="mudline-interrupt", daemon=True)
                 _watcher.start()
         yield
+    except SystemError as error:  # what numba makes of an interruption while it returns a result
+        if thread in _watched:
+            raise
+        raise Interrupted from error
     finally:
         with _lock:
             if _watched.pop(thread, None) is None:

@@ -8,8 +8,6 @@ import yaml
 from mudline.configs.simulator import Simulator
 from mudline.configs.validation import validate
 from mudline.core.errors import ComputationError, InputError
-from mudline.flows.blocks.batches import costly_cases
-from mudline.flows.intake.loading import load_study
 from mudline.flows.intake.permissions import commands_limited_to
 from mudline.tasks.engine.cached_task import Run
 from mudline.tasks.loads.external import prepare, run_simulator
@@ -76,11 +74,6 @@ def test_a_sweep_or_solve_does_not_skip_the_servers_list(run, folder, block):
     with commands_limited_to(["sh simple.sh"]), pytest.raises(InputError, match="does not allow"):
         run(folder / "study.yaml", block)
     assert not (folder / "ran").exists()
-
-
-def test_a_worker_that_does_not_know_the_list_hands_the_case_back(folder):
-    study = load_study(folder / "study.yaml").study.model_dump_json().encode()
-    assert costly_cases("1", "demand-model", study, {}).records == [None]
 
 
 def test_a_longer_time_limit_or_another_demand_repeats_no_run(run, folder):

@@ -25,6 +25,17 @@ def test_a_block_ends_when_its_condition_holds():
         compute_for_ever()
 
 
+def test_an_interruption_that_compiled_code_turns_into_another_error_is_still_one():
+    with pytest.raises(Interrupted), interrupted_when(lambda: True):
+        try:
+            while True:
+                time.sleep(0.01)
+        except Interrupted as error:
+            raise SystemError("returned a result with an exception set") from error
+    with pytest.raises(SystemError), interrupted_when(lambda: False):
+        raise SystemError
+
+
 def test_a_task_that_nobody_waits_for_frees_its_worker():
     options = {
         "processes": False,
