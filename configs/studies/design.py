@@ -1,11 +1,12 @@
 """`study: design`: the least steel that passes every check, at one position or at each of a farm's."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from ..base import Block, DataPath
 from ..design import DesignRules
+from ..foundation import PileFoundation
 from ..plausible import Usual
 from ..site import Site
 from ..soil import SoilProfile
@@ -19,6 +20,9 @@ MOST_POSITIONS = 1000
 
 class Position(Block):
     """One turbine of a farm."""
+
+    # The farm reads it, so that a faulty file stops no other position.
+    reads_soil_later: ClassVar[bool] = True
 
     name: str = Field(min_length=1, max_length=80, title="Name", coerce_numbers_to_str=True)
     x: float = Field(title="Easting (m)")
@@ -69,6 +73,19 @@ class DesignStudy(DesignRules):
         if self.positions is None and self.clusters:
             raise ValueError("`clusters` groups the positions of a farm: add `positions`, or remove it")
         return self
+
+    def slips(self) -> list[str]:
+        found, given = super().slips(), self.turbine.foundation
+        if isinstance(given, PileFoundation) and given.scour > self.scour:
+            found.append(
+                f"The design replaces `turbine.foundation`, with its scour of {given.scour:g} m, and takes "
+                f"{self.scour:g} m. Set `scour` to keep it."
+            )
+        if self.positions is not None and self.site.neighbours:
+            found.append(
+                "`site.neighbours` is not used: in a farm, the `positions` are each other's neighbours."
+            )
+        return found
 
     def fans_out(self) -> bool:
         return True

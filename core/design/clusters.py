@@ -39,6 +39,12 @@ def groupings(own: Sequence[Cans], lowest_toe: Array, most: int) -> list[tuple[f
     return found
 
 
+def in_soil(members: Sequence[int], own: Sequence[Cans], soil_ends: Array) -> list[int]:
+    """Those of a group whose soil, which ends at these heights, reaches the deepest of its toes."""
+    toe = min(own[index].z[0, 0] for index in members)
+    return sorted(index for index in members if soil_ends[index] <= toe + 1e-9)
+
+
 def leading(own: Sequence[Cans], depths: Sequence[float]) -> list[int]:
     """The positions that are likely to decide a shared design: the heaviest, deepest and shallowest."""
     masses = [cans.mass for cans in own]

@@ -7,10 +7,11 @@ import numpy as np
 from ...configs.design import DesignRules
 from ...configs.studies.design import DesignStudy
 from ...core.design.cans import Cans
-from ...core.design.clusters import groupings, leading
+from ...core.design.clusters import groupings, in_soil, leading
 from ...core.design.result import Design
 from ...core.errors import ComputationError
-from ...core.verdict import Verdict, combined
+from ...core.metocean.sets import SeaStates
+from ...core.verdict import Verdict, at_most, combined
 from ...reports.design.farm import HEADLINE, farm_report
 from ...reports.design.findings import Farm, FarmPosition, Sited
 from ...reports.design.warnings import climate_warnings, farm_warnings
@@ -43,21 +44,19 @@ def farm(study: DesignStudy) -> Result:
     record = site_record(study.site, study.turbine.rotor.hub_height, study.loads)
     weather, whole = site_weather(study, record), whole_record(record)
     own = dict(zip(places, _searched(rules, [[place] for place in places.values()], weather), strict=True))
-    groups, estimates = _grouped(rules, study.clusters, places, own, weather)
-    designs = iter(
-        gather(
-            confirm_apart.job(rules, [places[name] for name in group.members], weather, whole, group.cans)
-            for group in groups
-            if isinstance(group.cans, Cans)
-        )
-    )
+    groups, estimates = _clustered(rules, study.clusters, places, own, weather)
+    shared = [
+        each for each in _confirmed(rules, groups, places, weather, whole) if isinstance(each[1], Design)
+    ]
+    # A position that no shared design serves keeps its own, so that it spoils no other's.
+    served = {name for group, _ in shared for name in group.members}
+    alone = [_Group(name, [name], _cans_of(each)) for name, each in own.items() if name not in served]
 
     positions = {
         row.name: FarmPosition(row.name, row.x, row.y, error=layout.errors.get(row.name, ""))
         for row in layout.rows
     }
-    for group in groups:
-        design = next(designs) if isinstance(group.cans, Cans) else group.cans
+    for group, design in (*shared, *_confirmed(rules, alone, places, weather, whole)):
         for index, name in enumerate(group.members):
             if isinstance(design, Design):
                 at = layout.located[name]
@@ -88,22 +87,36 @@ def _searched(rules: DesignRules, groups: list[list[Place]], weather: Weather) -
     return gather(search_apart.job(rules, places, weather) for places in groups)
 
 
-def _grouped(
+def _confirmed(
+    rules: DesignRules, groups: list[_Group], places: dict[str, Place], weather: Weather, whole: SeaStates
+) -> list[tuple[_Group, Design | Refused]]:
+    designs = iter(
+        gather(
+            confirm_apart.job(rules, [places[name] for name in group.members], weather, whole, group.cans)
+            for group in groups
+            if isinstance(group.cans, Cans)
+        )
+    )
+    return [(group, next(designs) if isinstance(group.cans, Cans) else group.cans) for group in groups]
+
+
+def _clustered(
     rules: DesignRules,
     clusters: int | None,
     places: dict[str, Place],
     own: dict[str, Candidate | Refused],
     weather: Weather,
 ) -> tuple[list[_Group], dict[int, float]]:
-    """A position that no design suits keeps its nearest one, so that it spoils no other's."""
-    alone = {name: _Group(name, [name], _cans_of(each)) for name, each in own.items()}
+    """Without the positions that no design suits, and those whose soil ends above their cluster's toe."""
     passing = {name: each.cans for name, each in own.items() if isinstance(each, Candidate) and each.passes}
     if not (clusters and passing):
-        return list(alone.values()), {}
+        return [], {}
     names, cans = list(passing), list(passing.values())
     depths = np.array([places[name].water_depth for name in names])
-    options = groupings(cans, -depths - rules.bounds.penetration[1], clusters + _FURTHER_DESIGNS)
-    chosen = [sorted(members) for members in options[:clusters][-1][1]]
+    lowest_toes = np.array([places[name].lowest_toe(rules) for name in names])
+    options = groupings(cans, lowest_toes, clusters + _FURTHER_DESIGNS)
+    soil_ends = -depths - [places[name].soil_depth for name in names]
+    chosen = [in_soil(members, cans, soil_ends) for members in options[:clusters][-1][1]]
     leaders = [
         [places[names[members[i]]] for i in leading([cans[i] for i in members], depths[members].tolist())]
         for members in chosen
@@ -116,7 +129,7 @@ def _grouped(
     ]
     estimates = {count: mass for count, (mass, _) in enumerate(options, 1)}
     estimates[len(cans)] = sum(each.mass for each in cans)
-    return [*groups, *(group for name, group in alone.items() if name not in passing)], estimates
+    return groups, estimates
 
 
 def _cans_of(found: Candidate | Refused) -> Cans | Refused:
@@ -124,8 +137,8 @@ def _cans_of(found: Candidate | Refused) -> Cans | Refused:
 
 
 def _verdict(found: Farm) -> Verdict:
-    """The worst of each check, with its position."""
-    return combined(
+    """The worst of each check, with its position; and the number of designs, where there are too many."""
+    worst = combined(
         Verdict(
             [replace(check, place=", ".join(filter(None, [each.name, check.place]))) for check in own.checks],
             own.unchecked,
@@ -133,3 +146,7 @@ def _verdict(found: Farm) -> Verdict:
         for each in found.positions
         for own in [each.verdict]
     )
+    count, most = len(found.designs), found.study.clusters
+    if worst.passed and most and count > most:
+        return replace(worst, checks=[*worst.checks, at_most("clusters", count, most)])
+    return worst

@@ -11,7 +11,7 @@ from ...configs.soil import SoilBlock, SoilProfile
 from ...configs.studies.design import DesignStudy, PositionsFile
 from ...configs.validation import validate
 from ...core.design.clusters import neighbours_of
-from ...core.errors import InputError
+from ...core.errors import InputError, MudlineError
 from ...core.loads.wakes import REACH
 from ...formats.design.positions import PositionRow
 from ...reports.frame.ownership import file_name
@@ -46,22 +46,32 @@ def farm_layout(study: DesignStudy) -> Layout:
         soils = {each.name: each.soil for each in source or ()}
     _require_distinct(rows, source.file if isinstance(source, PositionsFile) else "`positions`")
 
-    @cache
-    def read_soil(name: str) -> SoilBlock:
-        soil, doubts = with_soil_read(validate(SoilBlock, {"file": name.replace("\\", "/")}, folder))
-        warnings.extend(text if Path(name).name in text else f"{name}: {text}" for text in doubts)
+    def read(block: SoilBlock, name: str) -> SoilBlock:
+        soil, doubts = with_soil_read(block)
+        warnings.extend(
+            text if Path(block.file or name).name in text else f"{name}: {text}" for text in doubts
+        )
         return soil
+
+    @cache
+    def read_file(name: str) -> SoilBlock:
+        return read(validate(SoilBlock, {"file": name.replace("\\", "/")}, folder), name)
+
+    def soil_at(row: PositionRow) -> SoilProfile | None:
+        if isinstance(own := soils.get(row.name), SoilBlock):
+            return read(own, f"Position {row.name}")
+        return read_file(row.soil) if row.soil else own or study.soil
 
     located, errors, given = {}, {}, study.site.model_dump(mode="json")
     for row, neighbours in zip(rows, _neighbours(rows, study.turbine.rotor.diameter), strict=True):
         try:
             if row.fault:
                 raise InputError(row.fault)
-            if not (soil := read_soil(row.soil) if row.soil else soils.get(row.name) or study.soil):
+            if not (soil := soil_at(row)):
                 raise InputError("it has no soil. Name a file in its `soil`, or give the study's `soil`.")
             site = validate(Site, given | {"water_depth": row.water_depth, "neighbours": neighbours})
             located[row.name] = Located(site, soil, place_at(study, site, soil))
-        except InputError as error:
+        except MudlineError as error:
             errors[row.name] = str(error)
     if not located:
         raise InputError(f"No position can be designed. {rows[0].name}: {errors[rows[0].name]}")

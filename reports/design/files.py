@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import yaml
 
 from ...configs.fatigue import WeldedStudy
@@ -36,8 +37,10 @@ def confirming_studies(sited: Sited) -> dict[str, str]:
     def keys(names: set[str]) -> dict[str, Any]:
         return study.model_dump(mode="json", include=names)
 
-    target = {"target_beta_annual": limits.beta_annual} if limits.beta_annual else {"target_beta": 0}
-    fatigue = keys(WeldedStudy.model_fields.keys() - Study.model_fields.keys()) | target
+    # Without a target, the design's own β is confirmed, to the tenth below it.
+    reached = float(np.floor(10 * np.clip(sited.assessed.beta_annual - 0.01, 0.1, 5)) / 10)
+    fatigue = keys(WeldedStudy.model_fields.keys() - Study.model_fields.keys())
+    fatigue |= {"target_beta_annual": limits.beta_annual or reached}
     fatigue |= {"sea_states": ["hindcast"], "design_fatigue_factor": limits.design_fatigue_factor}
     ultimate = keys(_ULTIMATE_KEYS) | {"simulations": {"current": study.extremes.current}}
     ultimate["loads"]["stretching"] = True

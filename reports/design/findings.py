@@ -7,7 +7,7 @@ import numpy as np
 
 from ...configs.design import whole_millimetres
 from ...configs.site import Site
-from ...configs.soil import SoilProfile, untested
+from ...configs.soil import SoilProfile, layers_of, untested
 from ...configs.studies.design import DesignStudy
 from ...configs.turbine import Turbine
 from ...core.design.cans import Cans
@@ -37,9 +37,16 @@ class Sited:
 
     @property
     def verdict(self) -> Verdict:
-        steps = [] if self.study.welds else ["the stress concentration of steps and cones (give `welds`)"]
-        soil = untested(self.soil, self.assessed.penetration, self.study.scour)
-        return Verdict(self.assessed.checks, [*steps, *soil, *_NEVER_CHECKED])
+        study, loads = self.study, self.study.loads
+        left_out = {
+            "the wind's loads (`loads.wind` is false)": not loads.wind,
+            "the waves' loads (`loads.waves` is false)": not loads.waves,
+            "the stress concentration of steps and cones (give `welds`)": not study.welds,
+            "wakes in the extreme loads": loads.wind and bool(self.site.neighbours),
+        }
+        soil = untested(self.soil, self.assessed.penetration, study.scour)
+        own = [text for text, is_left_out in left_out.items() if is_left_out]
+        return Verdict(self.assessed.checks, [*own, *soil, *_NEVER_CHECKED])
 
     @property
     def conflicts(self) -> list[str]:
@@ -52,6 +59,7 @@ class Sited:
             ("bounds.thickness", whole_millimetres(bounds.thickness)[1] in pile),
             (f"bounds.{tower_key}", whole_millimetres(getattr(bounds, tower_key))[1] in tower),
             ("bounds.penetration", found.penetration >= bounds.penetration[1]),
+            ("soil_depth", found.penetration >= layers_of(self.soil)[-1].bottom),
             ("size", failing[cans.sized :].any()),
         )
         return conflicts(self.design, found.checks, [name for name, is_reached in reached if is_reached])

@@ -48,7 +48,7 @@ def design_warnings(sited: Sited) -> list[str]:
         *found.warnings,
         *(text for text in weld_warnings(study, welds, structure) if text not in untargeted),
     ]
-    if found.wave_breaks:
+    if found.wave_breaks and study.loads.waves:
         warnings.append(
             "The storm's highest wave is limited by breaking. Its slamming load is left out, and may govern "
             "the cans near the surface."
@@ -108,7 +108,7 @@ def unclustered_warnings(farm: Farm) -> list[str]:
         return []
     return [
         f"There are {len(farm.designs)} designs for `clusters: {farm.study.clusters}`, since a position "
-        "that no design suits keeps its own nearest one."
+        "keeps its own where none passes, or where a shared pile would reach below its soil's last layer."
     ]
 
 

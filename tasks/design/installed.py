@@ -45,9 +45,12 @@ class Installed:
         return spring_ground(self.place.soil, self.rules.scour)
 
     def frequency(self, estimate: Estimate) -> float | None:
-        """On soft soil in the slower direction, and on stiff soil in the quicker. None if it cannot stand."""
+        """On soft soil in the slower direction, and on stiff soil in the quicker. None if it cannot stand.
+
+        The stiff soil has no scour, which takes time to form and may never do so.
+        """
         try:
-            ground = spring_ground(self.place.soil, self.rules.scour, estimate)
+            ground = spring_ground(self.place.soil, self.rules.scour if estimate == "soft" else 0, estimate)
             structure = replace(
                 self.structure, flexibility=head_flexibility(unit_response(self.pile, ground))
             )

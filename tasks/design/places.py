@@ -52,6 +52,10 @@ class Place:
     def soil_depth(self) -> float:
         return layers_of(self.soil)[-1].bottom
 
+    def lowest_toe(self, rules: DesignRules) -> float:
+        """The height at which the bounds or the soil's layers end."""
+        return -self.water_depth - min(rules.bounds.penetration[1], self.soil_depth)
+
     def penetration_of(self, cans: Cans) -> float:
         return round(-float(cans.z[0, 0]) - self.water_depth, 9)
 

@@ -173,9 +173,8 @@ def _utilisation(checks: list[Check]) -> float:
 
 def allowed_penetrations(rules: DesignRules, places: Sequence[Place]) -> Array:
     """Below the deepest mudline: within the bounds and the soil's layers at every place, if that can be."""
-    (low, high), deepest = rules.bounds.penetration, max(place.water_depth for place in places)
-    high = min(min(high, place.soil_depth) + place.water_depth - deepest for place in places)
-    return penetrations(max(low, rules.scour + 1), high)
+    toe, deepest = max(place.lowest_toe(rules) for place in places), max(each.water_depth for each in places)
+    return penetrations(max(rules.bounds.penetration[0], rules.scour + 1), round(-toe - deepest, 9))
 
 
 def new_cans(rules: DesignRules, places: Sequence[Place], shape: Shape) -> Cans:

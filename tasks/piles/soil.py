@@ -55,7 +55,7 @@ def _soils(
     """Each block of soil, with the start of its keys' paths and the block that holds it."""
     if isinstance(node, SoilBlock):
         yield path, node, owner
-    elif isinstance(node, BaseModel):
+    elif isinstance(node, BaseModel) and not getattr(node, "reads_soil_later", False):
         for name in _fields_with_soil(type(node)):
             yield from _soils(getattr(node, name), f"{path}{name}.", node)
     elif isinstance(node, list | tuple | dict):

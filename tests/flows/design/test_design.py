@@ -44,6 +44,7 @@ def test_the_fatigue_study_confirms_it_and_fails_a_thinner_can(found, run, folde
     quick = {"sea_states": ["hindcast"]}
     confirmed = run(folder / "confirm-fatigue.yaml", quick).results
     assert confirmed["verdict"]["passed"]
+    assert found["beta_annual"] - 0.11 <= checks(confirmed)["beta_annual"]["limit"] < found["beta_annual"]
     assert checks(confirmed)["fatigue_damage"]["value"] == pytest.approx(found["damage"], rel=1e-4)
     assert min(w["beta_annual"] or 99 for w in confirmed["welds"]) == pytest.approx(
         found["beta_annual"], abs=0.01
@@ -94,6 +95,28 @@ def test_an_impossible_brief_gives_the_nearest_design_as_failed(run, brief):
     assert {can["governing"] for can in results["cans"]} - {"thickness_step"} <= set(results["conflicts"])
     assert [name for name, check in checks(results).items() if not check["passed"]] == ["frequency_high"]
     assert any("in conflict with" in text for text in outcome.warnings)
+
+
+def test_the_highest_frequency_holds_before_the_scour_has_formed(run, brief, tmp_path):
+    results = run(brief, {"scour": 7, "loads.waves": False}, out=tmp_path / "out").results
+    unscoured = {"scour": 0, "soil": {"layers": brief["soil"]}}
+    stiff = run(tmp_path / "out/confirm-pile.yaml", unscoured).results["estimates"]["stiff"]["frequency"]
+    assert results["frequency_stiff"] == pytest.approx(stiff, rel=0.015)
+    assert any("`loads.waves` is false" in text for text in results["verdict"]["unchecked"])
+
+
+def test_soil_that_ends_too_soon_is_named_in_the_conflict(run, brief):
+    results = run(brief, {"soil.0.bottom": 17}).results
+    assert (results["verdict"]["passed"], "soil_depth" in results["conflicts"]) == (False, True)
+
+
+def test_inputs_that_a_design_replaces_are_named(brief):
+    pile = {"model": "pile", "penetration": 30, "soil": brief["soil"], "scour": 5}
+    changes = {"turbine": {"base": "nrel-5mw", "foundation": pile}, "site.neighbours": [[900, 0]]}
+    positions = [{"name": "A", "x": 0, "y": 0, "water_depth": 20}]
+    said = " ".join(load_study(brief | {"positions": positions}, changes).warnings)
+    assert "Set `scour` to keep it" in said
+    assert "`site.neighbours` is not used" in said
 
 
 def test_a_tower_that_is_not_sized_keeps_its_walls_and_is_still_checked(run, brief):

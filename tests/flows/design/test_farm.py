@@ -18,6 +18,7 @@ def test_a_bad_position_stops_no_other_and_a_changed_one_leaves_the_rest_stored(
     first = run(farm(TABLE.format(depth=20)))
     found = first.results["positions"]
     assert [each["verdict"]["passed"] for each in found.values()] == [True, True, False]
+    assert "wakes in the extreme loads" in found["A"]["verdict"]["unchecked"]
     assert "missing.ags" in found["C"]["error"]
     assert first.results["verdict"]["passed"] is False
     assert first.results["total_mass"] == pytest.approx(sum(found[name]["total_mass"] for name in "AB"))
@@ -44,6 +45,31 @@ def test_a_shared_design_passes_the_fatigue_study_at_each_position(run, brief, f
         assert max(weld["damage"] for weld in fatigue.results["welds"]) == pytest.approx(
             found["damage"], 1e-4
         )
+
+
+def test_a_listed_position_with_a_faulty_soil_file_stops_no_other(run, brief, tmp_path):
+    layer = brief["soil"][0] | {"small_strain_shear_modulus": 120e6}
+    (tmp_path / "a.csv").write_text(f"{','.join(layer)}\n{','.join(map(str, layer.values()))}\n")
+    positions = [
+        {"name": name, "x": 0, "y": y, "water_depth": 20, "soil": {"file": str(tmp_path / f"{name}.csv")}}
+        for name, y in (("a", 0), ("b", 9000))
+    ]
+    results = run(brief | {"positions": positions}).results
+    assert (results["verdict"]["passed"], results["positions"]["a"]["verdict"]["passed"]) == (False, True)
+    assert "b.csv" in results["positions"]["b"]["error"]
+
+
+def test_soil_that_ends_above_a_shared_toe_spoils_no_other_position(run, brief):
+    short = [brief["soil"][0] | {"bottom": 24}]
+    positions = [
+        {"name": "A", "x": 0, "y": 0, "water_depth": 20},
+        {"name": "B", "x": 0, "y": 9000, "water_depth": 23},
+        {"name": "C", "x": 0, "y": 18000, "water_depth": 20, "soil": short},
+    ]
+    results = run(brief | {"positions": positions, "clusters": 1}).results
+    assert [each["design"] for each in results["positions"].values()] == ["type 1", "type 1", "C"]
+    assert all(each["verdict"]["passed"] for each in results["positions"].values())
+    assert (results["verdict"]["passed"], results["verdict"]["governing"]) == (False, "clusters")
 
 
 @pytest.mark.parametrize(
