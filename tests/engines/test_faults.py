@@ -160,7 +160,7 @@ class TestOnOneCluster:
 @pytest.mark.parametrize("how", ["ctrl-c", "kill"])
 def test_a_stopped_run_leaves_no_process_and_its_finished_tasks_are_reused(tmp_path, hindcast, how):
     study = tmp_path / "study.yaml"
-    study.write_text(json.dumps(hindcast(days=365 * 30)))
+    study.write_text(json.dumps(hindcast(days=365 * 30) | {"every_row": True}))
     store = Store(tmp_path / "store")
 
     def finished():
