@@ -35,7 +35,7 @@ $(BIN)/uv:
 	touch $@
 
 .venv/installed-test: pyproject.toml requirements.txt | $(BIN)/uv
-	$(INSTALL) --python .venv --editable '.[continuum,s3,test]'
+	$(INSTALL) --python .venv --editable '.[continuum,mike,s3,test]'
 	touch $@ .venv/installed
 
 .venv-bench/installed: pyproject.toml requirements.txt | $(BIN)/uv
