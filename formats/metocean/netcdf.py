@@ -263,7 +263,7 @@ def _table(dataset: Any, clock: Any, keys: MetoceanFile, path: Path) -> Table:
             check_size(len(moments), len(cells), str(path))
     if flagged:
         cautions.append(
-            f"{path}: values that its quality flags call bad, or that are out of its valid range, are "
+            f"{path}: values that are out of its valid range or that its quality flags call bad are "
             f"left out: {', '.join(flagged)}."
         )
     if any(standard.startswith("x_wind") for standard, _ in descriptions):
